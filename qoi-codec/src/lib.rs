@@ -1,1 +1,69 @@
-//! QOI.
+//! A fast, exact codec for [QOI](https://qoiformat.org), the Quite OK Image format.
+//!
+//! ```
+//! use qoi_codec::{Channels, Colorspace, Header};
+//!
+//! let header = Header::new(2, 1, Channels::Rgb, Colorspace::Srgb)?;
+//! let bytes = qoi_codec::encode(header, &[255, 0, 0, 0, 0, 255])?;
+//!
+//! let image = qoi_codec::decode(&bytes)?;
+//! assert_eq!(image.header(), header);
+//! assert_eq!(image.pixels(), [255, 0, 0, 0, 0, 255]);
+//! # Ok::<(), qoi_codec::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | pick the channels, a limit, threads or your own buffer | [`DecodeOptions`] |
+//! | encode BGRA or padded rows, or into your own buffer | [`EncodeOptions`] |
+//! | read the size alone | [`decode_header`] |
+//! | get what a damaged file still holds | [`recover`] |
+//! | work piece by piece | [`stream`], and `io` for `Read` and `Write` |
+//! | see where the bytes go | [`statistics`], [`ops`], [`analysis`] |
+//! | check your own encoder against the specification | [`Model`], [`OpEncoder`], [`Op`] |
+//!
+//! The encoder writes the same bytes as the reference encoder. The decoder also reads the three
+//! draft formats of 2021, and reports damage as an [`Error`] that says what is wrong and where.
+//!
+//! # Features
+//!
+//! - `std` (default): the `io` module, and detection of the CPU's [`VectorLevel`] at run time.
+//!   Without it the crate needs only `alloc`, and uses the level that it was compiled for.
+//! - `rayon`: the `threads` switch of both option types.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+pub mod analysis;
+mod decode;
+mod draft;
+mod encode;
+mod ending;
+mod error;
+mod header;
+mod inspect;
+mod level;
+mod model;
+mod op;
+mod outline;
+mod pixel;
+mod state;
+
+pub use decode::{DecodeOptions, Image, Recovered, decode, decode_header, recover};
+pub use draft::encode_draft;
+pub use encode::{EncodeOptions, Layout, encode};
+pub use error::{Error, HeaderField};
+pub use header::{Channels, Colorspace, Format, Header};
+pub use inspect::{Finding, FindingKind, OpRecord, OpTotals, Ops, Statistics, ops, statistics};
+pub use level::VectorLevel;
+pub use model::{Model, OpEncoder};
+pub use op::{Diff, Luma, Op, OpBytes, OpKind, RunLength, Slot};
+pub use pixel::Pixel;
+
+#[doc = include_str!("../README.md")]
+#[cfg(doctest)]
+struct ReadmeExamples;

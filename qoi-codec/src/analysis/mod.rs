@@ -1,0 +1,1 @@
+//! Ties the bytes of a file to its pixels.

@@ -1,0 +1,178 @@
+//! Encoding a whole image.
+
+mod scalar;
+mod sink;
+mod source;
+
+use alloc::vec::Vec;
+
+pub(crate) use sink::{Full, Sink, SliceSink};
+pub use source::Layout;
+pub(crate) use source::{Source, convert};
+
+use crate::ending::END_MARKER;
+use crate::level::Engine;
+use crate::op::{MAX_OP_LEN, tag};
+use crate::state::State;
+use crate::{Channels, Error, Header, VectorLevel};
+
+/// Encodes an image as QOI 1.0, on one thread.
+///
+/// `pixels` holds exactly the header's pixels in the header's channels, row by row from the top.
+/// The bytes are those of the reference encoder, and the vector has no spare capacity.
+///
+/// # Errors
+///
+/// [`Error::PixelsMismatch`] or [`Error::OutOfMemory`].
+pub fn encode(header: Header, pixels: &[u8]) -> Result<Vec<u8>, Error> {
+    EncodeOptions::new().encode(header, pixels)
+}
+
+/// How to encode.
+///
+/// ```
+/// use qoi_codec::{Channels, Colorspace, EncodeOptions, Header, Layout};
+///
+/// // A screen capture: BGRX, with rows padded to 256 bytes.
+/// let frame = [128; 256 * 40];
+/// let header = Header::new(60, 40, Channels::Rgb, Colorspace::Srgb)?;
+/// let mut bytes = vec![0; header.max_encoded_len().unwrap()];
+/// let len = EncodeOptions::new().layout(Layout::Bgrx).stride(256).encode_into(header, &frame, &mut bytes)?;
+/// assert_eq!(qoi_codec::decode(&bytes[..len])?.pixels(), [128; 60 * 40 * 3]);
+/// # Ok::<(), qoi_codec::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[must_use]
+pub struct EncodeOptions {
+    layout: Option<Layout>,
+    stride: Option<usize>,
+    max_level: Option<VectorLevel>,
+    #[cfg(feature = "rayon")]
+    threads: bool,
+}
+
+impl EncodeOptions {
+    /// Pixels in the header's channels with no padding, the best vector level and one thread.
+    pub const fn new() -> Self {
+        Self {
+            layout: None,
+            stride: None,
+            max_level: None,
+            #[cfg(feature = "rayon")]
+            threads: false,
+        }
+    }
+
+    /// Reads the pixels in this layout. The header still says what is stored: a 3-channel file
+    /// drops the input's alpha, and a 4-channel file gets 255 where the input has none.
+    pub const fn layout(self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self }
+    }
+
+    /// Starts each row this many bytes after the one before. The input may then end right after the
+    /// last row's pixels or anywhere later, so a rectangle of a larger image can be encoded in place.
+    pub const fn stride(self, bytes: usize) -> Self {
+        Self { stride: Some(bytes), ..self }
+    }
+
+    /// Uses no vector level above this one.
+    pub const fn max_level(self, level: VectorLevel) -> Self {
+        Self { max_level: Some(level), ..self }
+    }
+
+    /// Lets a large image use the current rayon pool. The bytes are the same.
+    #[cfg(feature = "rayon")]
+    pub const fn threads(self, threads: bool) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Encodes to a new vector with no spare capacity.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::PixelsMismatch`], [`Error::StrideTooShort`] or [`Error::OutOfMemory`].
+    pub fn encode(&self, header: Header, pixels: &[u8]) -> Result<Vec<u8>, Error> {
+        let source = self.source(header, pixels)?;
+        let mut bytes = Vec::new();
+        // Untouched capacity takes no memory. If even that is refused, the vector grows as needed.
+        let _ = bytes.try_reserve_exact(header.max_encoded_len().unwrap_or(0));
+        write_file(self.engine(), header, &source, &mut bytes)
+            .map_err(|Full { wanted }| Error::OutOfMemory { bytes: wanted as u64 })?;
+        bytes.shrink_to_fit();
+        Ok(bytes)
+    }
+
+    /// Encodes into the start of `output`, leaves the rest alone, and returns the length.
+    /// [`Header::max_encoded_len`] bytes are always enough. On one thread it allocates nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::PixelsMismatch`], [`Error::StrideTooShort`], or [`Error::OutputTooSmall`] if this
+    /// image's file does not fit.
+    pub fn encode_into(&self, header: Header, pixels: &[u8], output: &mut [u8]) -> Result<usize, Error> {
+        let source = self.source(header, pixels)?;
+        let enough = header.max_encoded_len().map_or(u64::MAX, |len| len as u64);
+        let too_small = Error::OutputTooSmall { len: output.len(), enough };
+        let mut sink = SliceSink::new(output);
+        write_file(self.engine(), header, &source, &mut sink).map_err(|_| too_small)?;
+        Ok(sink.written())
+    }
+
+    pub(crate) fn engine(&self) -> Engine {
+        Engine::best(self.max_level)
+    }
+
+    pub(crate) fn layout_for(&self, header: Header) -> Layout {
+        self.layout.unwrap_or(header.channels().into())
+    }
+
+    pub(crate) fn source<'a>(&self, header: Header, pixels: &'a [u8]) -> Result<Source<'a>, Error> {
+        Source::new(header, self.layout_for(header), self.stride, pixels)
+    }
+}
+
+fn write_file(engine: Engine, header: Header, source: &Source<'_>, sink: &mut dyn Sink) -> Result<(), Full> {
+    sink.put(&header.to_bytes())?;
+    let mut state = State::START;
+    source.encode(engine, &mut state, 0..source.pixel_count(), sink)?;
+    write_end(&state, sink)
+}
+
+/// Writes the open run, if any, and the marker.
+pub(crate) fn write_end(state: &State, sink: &mut dyn Sink) -> Result<(), Full> {
+    if state.run > 0 {
+        sink.put(&[run_op(state.run)])?;
+    }
+    sink.put(&END_MARKER)
+}
+
+/// The RUN op for 1 to 62 pixels.
+#[inline(always)]
+const fn run_op(pixels: u8) -> u8 {
+    tag::RUN - 1 + pixels
+}
+
+/// Pixels encoded at a time. A block's planes and ops stay in the first-level cache.
+const BLOCK: usize = 1024;
+
+/// Room for a block's ops, the run before them, and wide stores past their end.
+type BlockOps = [u8; BLOCK * MAX_OP_LEN + 512];
+
+/// Encodes packed RGB or RGBA pixels. A run that is open at the end is left in `state`.
+fn encode_pixels(
+    _engine: Engine,
+    state: &mut State,
+    pixels: &[u8],
+    channels: Channels,
+    sink: &mut dyn Sink,
+) -> Result<(), Full> {
+    let mut ops: BlockOps = [0; _];
+    for block in pixels.chunks(BLOCK * channels.count()) {
+        let len = match channels {
+            Channels::Rgb => scalar::encode::<3>(state, block.as_chunks().0, &mut ops),
+            Channels::Rgba => scalar::encode::<4>(state, block.as_chunks().0, &mut ops),
+        };
+        sink.put(&ops[..len])?;
+    }
+    Ok(())
+}

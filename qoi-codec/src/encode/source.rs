@@ -1,0 +1,170 @@
+//! The caller's pixels, in any layout and with any stride.
+
+use core::ops::Range;
+
+use super::{BLOCK, Full, Sink, encode_pixels};
+use crate::level::Engine;
+use crate::state::{OPAQUE, State, Word, read_word};
+use crate::{Channels, Error, Header};
+
+/// The order of a pixel's bytes in the encoder's input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Red, green, blue.
+    Rgb,
+    /// Red, green, blue, alpha.
+    Rgba,
+    /// Red, green, blue, and a byte that is ignored.
+    Rgbx,
+    /// Blue, green, red.
+    Bgr,
+    /// Blue, green, red, alpha.
+    Bgra,
+    /// Blue, green, red, and a byte that is ignored.
+    Bgrx,
+}
+
+impl Layout {
+    /// 3 or 4.
+    pub const fn bytes_per_pixel(self) -> usize {
+        match self {
+            Self::Rgb | Self::Bgr => 3,
+            Self::Rgba | Self::Rgbx | Self::Bgra | Self::Bgrx => 4,
+        }
+    }
+
+    /// The layout to read when the file stores these channels.
+    pub(crate) const fn stored_as(self, channels: Channels) -> Self {
+        match (self, channels) {
+            (Self::Rgba, Channels::Rgb) => Self::Rgbx,
+            (Self::Bgra, Channels::Rgb) => Self::Bgrx,
+            _ => self,
+        }
+    }
+}
+
+impl From<Channels> for Layout {
+    fn from(channels: Channels) -> Self {
+        match channels {
+            Channels::Rgb => Self::Rgb,
+            Channels::Rgba => Self::Rgba,
+        }
+    }
+}
+
+/// Pixels that are known to be enough for their image.
+pub(crate) struct Source<'a> {
+    bytes: &'a [u8],
+    layout: Layout,
+    /// Unpadded rows count as one long row.
+    width: usize,
+    height: usize,
+    stride: usize,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(
+        header: Header,
+        layout: Layout,
+        stride: Option<usize>,
+        bytes: &'a [u8],
+    ) -> Result<Self, Error> {
+        let layout = layout.stored_as(header.channels());
+        let row_len = u64::from(header.width()) * layout.bytes_per_pixel() as u64;
+        if let Some(stride) = stride.filter(|&stride| (stride as u64) < row_len) {
+            return Err(Error::StrideTooShort { stride, row_len });
+        }
+        let step = stride.map_or(row_len, |stride| stride as u64);
+        let expected = step.saturating_mul(u64::from(header.height() - 1)).saturating_add(row_len);
+        let len = bytes.len() as u64;
+        if len < expected || (len > expected && stride.is_none()) {
+            return Err(Error::PixelsMismatch { len, expected });
+        }
+        if step == row_len {
+            return Ok(Self::packed(layout, &bytes[..expected as usize]));
+        }
+        Ok(Self {
+            bytes,
+            layout,
+            width: header.width() as usize,
+            height: header.height() as usize,
+            stride: step as usize,
+        })
+    }
+
+    /// One or more pixels with nothing between them.
+    pub fn packed(layout: Layout, bytes: &'a [u8]) -> Self {
+        Self { bytes, layout, width: bytes.len() / layout.bytes_per_pixel(), height: 1, stride: bytes.len() }
+    }
+
+    pub fn pixel_count(&self) -> usize {
+        self.width * self.height
+    }
+
+    /// Encodes a range of pixels. A run that is open at the end is left in `state`.
+    pub fn encode(
+        &self,
+        engine: Engine,
+        state: &mut State,
+        pixels: Range<usize>,
+        sink: &mut dyn Sink,
+    ) -> Result<(), Full> {
+        let channels = match (self.layout, self.height) {
+            (Layout::Rgb, 1) => Channels::Rgb,
+            (Layout::Rgba, 1) => Channels::Rgba,
+            _ => return self.encode_converted(engine, state, pixels, sink),
+        };
+        let bytes = &self.bytes[pixels.start * channels.count()..pixels.end * channels.count()];
+        encode_pixels(engine, state, bytes, channels, sink)
+    }
+
+    #[inline(never)]
+    fn encode_converted(
+        &self,
+        engine: Engine,
+        state: &mut State,
+        pixels: Range<usize>,
+        sink: &mut dyn Sink,
+    ) -> Result<(), Full> {
+        let mut rgba = [[0; 4]; 4 * BLOCK];
+        for start in pixels.clone().step_by(rgba.len()) {
+            let rgba = &mut rgba[..(pixels.end - start).min(4 * BLOCK)];
+            self.read(engine, start, rgba);
+            encode_pixels(engine, state, rgba.as_flattened(), Channels::Rgba, sink)?;
+        }
+        Ok(())
+    }
+
+    /// Fills `rgba` with the pixels from number `start` on.
+    pub fn read(&self, engine: Engine, start: usize, mut rgba: &mut [[u8; 4]]) {
+        let (mut x, mut y) = (start % self.width, start / self.width);
+        while !rgba.is_empty() {
+            let (row, later) = rgba.split_at_mut(rgba.len().min(self.width - x));
+            let bytes = &self.bytes[y * self.stride + x * self.layout.bytes_per_pixel()..];
+            let _ = engine;
+            convert(self.layout, bytes, row);
+            (x, y, rgba) = (0, y + 1, later);
+        }
+    }
+}
+
+/// Loops that the compiler vectorises at whatever level they are inlined into.
+#[inline(always)]
+pub(crate) fn convert(layout: Layout, bytes: &[u8], rgba: &mut [[u8; 4]]) {
+    #[inline(always)]
+    fn map<const N: usize>(bytes: &[u8], rgba: &mut [[u8; 4]], to_rgba: impl Fn(Word) -> Word) {
+        for (rgba, pixel) in rgba.iter_mut().zip(bytes.as_chunks::<N>().0) {
+            *rgba = to_rgba(read_word(pixel)).to_le_bytes();
+        }
+    }
+    let swap_red_and_blue = |word: Word| word.swap_bytes().rotate_right(8);
+    match layout {
+        Layout::Rgb => map::<3>(bytes, rgba, |word| word),
+        Layout::Rgba => map::<4>(bytes, rgba, |word| word),
+        Layout::Rgbx => map::<4>(bytes, rgba, |word| word | OPAQUE),
+        Layout::Bgr => map::<3>(bytes, rgba, swap_red_and_blue),
+        Layout::Bgra => map::<4>(bytes, rgba, swap_red_and_blue),
+        Layout::Bgrx => map::<4>(bytes, rgba, |word| swap_red_and_blue(word) | OPAQUE),
+    }
+}

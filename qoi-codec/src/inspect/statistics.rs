@@ -1,0 +1,137 @@
+//! Totals for each op, and findings.
+
+use alloc::vec::Vec;
+use core::ops::AddAssign;
+
+use super::findings::Findings;
+use crate::level::Engine;
+use crate::outline::{Outline, identify};
+use crate::{Error, Finding, Format, Header, OpKind, Ops};
+
+/// Counts the ops of a file in any format, and checks it.
+///
+/// It keeps no pixels, so it is faster than decoding and no pixel limit applies.
+///
+/// ```
+/// # let header = qoi_codec::Header::new(4, 1, qoi_codec::Channels::Rgb, Default::default())?;
+/// # let bytes = qoi_codec::encode(header, &[90; 12])?;
+/// let statistics = qoi_codec::statistics(&bytes)?;
+/// assert_eq!(statistics.op(qoi_codec::OpKind::Run).pixels, 3);
+/// assert!(statistics.findings().is_empty());
+/// # Ok::<(), qoi_codec::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the file does not decode.
+pub fn statistics(bytes: &[u8]) -> Result<Statistics, Error> {
+    let engine = Engine::best(None);
+    let (header, format) = identify(bytes, engine)?;
+    let outline = Outline::new(bytes, header, format, engine);
+    outline.damage.map_or_else(|| Ok(Statistics::of(bytes, &outline)), Err)
+}
+
+/// What some ops add up to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OpTotals {
+    /// How many ops.
+    pub count: u64,
+    /// The pixels that they give.
+    pub pixels: u64,
+    /// The bytes that they take.
+    pub bytes: u64,
+}
+
+impl AddAssign for OpTotals {
+    #[inline]
+    fn add_assign(&mut self, other: Self) {
+        self.count += other.count;
+        self.pixels += other.pixels;
+        self.bytes += other.bytes;
+    }
+}
+
+/// Where a file's own bytes go. Header, ops, marker and trailing bytes add up to its size.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Statistics {
+    header: Header,
+    format: Format,
+    file_bytes: u64,
+    marker_bytes: u64,
+    totals: [OpTotals; OpKind::COUNT],
+    findings: Vec<Finding>,
+}
+
+impl Statistics {
+    /// Counts the ops that a file holds, damaged or not.
+    pub(crate) fn of(file: &[u8], outline: &Outline) -> Self {
+        let ops = Ops::new(file, outline.clone());
+        let mut totals = [OpTotals::default(); OpKind::COUNT];
+        for op in ops.clone() {
+            totals[op.kind() as usize] +=
+                OpTotals { count: 1, pixels: op.pixel_count().into(), bytes: op.bytes().len() as u64 };
+        }
+        let mut findings = Findings::default();
+        findings.check_frame(file, outline);
+        findings.check_ops(ops);
+
+        let rest = &file[outline.ops.end..];
+        let marker = crate::ending::END_MARKER;
+        let has_marker = outline.damage.is_none() || rest.ends_with(&marker);
+        Self {
+            header: outline.header,
+            format: outline.format,
+            file_bytes: file.len() as u64,
+            marker_bytes: if has_marker { rest.len().min(marker.len()) as u64 } else { 0 },
+            totals,
+            findings: findings.in_file_order(),
+        }
+    }
+
+    /// The file's header.
+    pub const fn header(&self) -> Header {
+        self.header
+    }
+
+    /// The file's format.
+    pub const fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The size of the file.
+    pub const fn file_bytes(&self) -> u64 {
+        self.file_bytes
+    }
+
+    /// The size of its header.
+    pub const fn header_bytes(&self) -> u64 {
+        self.format.header_len() as u64
+    }
+
+    /// The size of its end marker: 8, or 4 in a draft, or less if it is cut.
+    pub const fn marker_bytes(&self) -> u64 {
+        self.marker_bytes
+    }
+
+    /// The bytes that belong to neither header, ops nor marker.
+    pub fn trailing_bytes(&self) -> u64 {
+        let op_bytes: u64 = self.totals.iter().map(|totals| totals.bytes).sum();
+        self.file_bytes - self.header_bytes() - op_bytes - self.marker_bytes
+    }
+
+    /// The totals for one op.
+    pub const fn op(&self, kind: OpKind) -> OpTotals {
+        self.totals[kind as usize]
+    }
+
+    /// The totals for every op of the file's format, used or not.
+    pub fn ops(&self) -> impl Iterator<Item = (OpKind, OpTotals)> {
+        self.format.op_kinds().iter().map(|&kind| (kind, self.op(kind)))
+    }
+
+    /// The first finding of each kind, in file order.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+}

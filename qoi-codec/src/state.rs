@@ -1,0 +1,59 @@
+//! The model's state in the form that the fast paths work on.
+
+/// A pixel in one integer, red in the lowest byte and alpha in the highest.
+pub(crate) type Word = u32;
+
+pub(crate) const OPAQUE: Word = 0xff00_0000;
+
+/// What either coder carries from one piece of an image to the next.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct State {
+    pub index: [Word; 64],
+    pub previous: Word,
+    /// Repeats of `previous` that are owed: as an op by the encoder, as pixels by the decoder. Under 62.
+    pub run: u8,
+}
+
+impl State {
+    pub const START: Self = Self { index: [0; 64], previous: OPAQUE, run: 0 };
+}
+
+/// A pixel with a spare byte above each channel, so that one addition moves them all.
+#[derive(Clone, Copy)]
+pub(crate) struct Spread(pub u64);
+
+impl Spread {
+    /// The bytes that hold red, blue, green and alpha, from the bottom up.
+    pub const CHANNELS: u64 = 0x00ff_00ff_00ff_00ff;
+    pub const ALPHA: u64 = 0xff << 48;
+
+    #[inline(always)]
+    pub const fn new(word: Word) -> Self {
+        Self((word as u64 | (word as u64) << 24) & Self::CHANNELS)
+    }
+
+    #[inline(always)]
+    pub const fn word(self) -> Word {
+        (self.0 | self.0 >> 24) as Word
+    }
+
+    /// The hash. Each factor is placed so that its channel's product lands in the top six bits;
+    /// the other products are too small to carry that far.
+    #[inline(always)]
+    pub const fn slot(self) -> usize {
+        (self.0.wrapping_mul(3 << 58 | 7 << 42 | 5 << 26 | 11 << 10) >> 58) as usize
+    }
+}
+
+#[inline(always)]
+pub(crate) const fn slot(word: Word) -> usize {
+    Spread::new(word).slot()
+}
+
+/// Reads an RGB or RGBA pixel.
+#[inline(always)]
+pub(crate) fn read_word<const N: usize>(pixel: &[u8; N]) -> Word {
+    let mut bytes = [255; 4];
+    bytes[..N].copy_from_slice(pixel);
+    Word::from_le_bytes(bytes)
+}
