@@ -46,12 +46,15 @@ mod ending;
 mod error;
 mod header;
 mod inspect;
+#[cfg(feature = "std")]
+pub mod io;
 mod level;
 mod model;
 mod op;
 mod outline;
 mod pixel;
 mod state;
+pub mod stream;
 
 pub use decode::{DecodeOptions, Image, Recovered, decode, decode_header, recover};
 pub use draft::encode_draft;

@@ -1,5 +1,7 @@
 //! The model's state in the form that the fast paths work on.
 
+use crate::{Op, Pixel};
+
 /// A pixel in one integer, red in the lowest byte and alpha in the highest.
 pub(crate) type Word = u32;
 
@@ -10,12 +12,28 @@ pub(crate) const OPAQUE: Word = 0xff00_0000;
 pub(crate) struct State {
     pub index: [Word; 64],
     pub previous: Word,
-    /// Repeats of `previous` that are owed: as an op by the encoder, as pixels by the decoder. Under 62.
+    /// Repeats of `previous` that are owed: as an op by the encoder, as pixels by the decoder. At most 62.
     pub run: u8,
 }
 
 impl State {
     pub const START: Self = Self { index: [0; 64], previous: OPAQUE, run: 0 };
+
+    /// Decodes one op, whose pixels are then owed.
+    pub fn apply(&mut self, op: Op) {
+        let word = |pixel: Pixel| Word::from_le_bytes(pixel.into());
+        let previous = Pixel::from(self.previous.to_le_bytes());
+        self.previous = match op {
+            Op::Index(slot) => self.index[usize::from(slot.get())],
+            Op::Diff(diff) => word(previous.moved_by(diff.change())),
+            Op::Luma(luma) => word(previous.moved_by(luma.change())),
+            Op::Run(_) => self.previous,
+            Op::Rgb([r, g, b]) => word(Pixel { r, g, b, ..previous }),
+            Op::Rgba(pixel) => word(pixel),
+        };
+        self.index[slot(self.previous)] = self.previous;
+        self.run = op.pixel_count() as u8;
+    }
 }
 
 /// A pixel with a spare byte above each channel, so that one addition moves them all.

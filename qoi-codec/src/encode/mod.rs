@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 pub(crate) use sink::{Full, Sink, SliceSink};
 pub use source::Layout;
-pub(crate) use source::{Source, convert};
+pub(crate) use source::Source;
 
 use crate::ending::END_MARKER;
 use crate::level::Engine;
@@ -123,11 +123,19 @@ impl EncodeOptions {
     }
 
     pub(crate) fn layout_for(&self, header: Header) -> Layout {
-        self.layout.unwrap_or(header.channels().into())
+        self.layout.unwrap_or(header.channels().into()).stored_as(header.channels())
+    }
+
+    /// The bytes from the end of one row's pixels to the start of the next row.
+    pub(crate) fn row_padding(&self, header: Header) -> Result<u64, Error> {
+        let row_len = self.layout_for(header).row_len(header);
+        let Some(stride) = self.stride else { return Ok(0) };
+        (stride as u64).checked_sub(row_len).ok_or(Error::StrideTooShort { stride, row_len })
     }
 
     pub(crate) fn source<'a>(&self, header: Header, pixels: &'a [u8]) -> Result<Source<'a>, Error> {
-        Source::new(header, self.layout_for(header), self.stride, pixels)
+        let padding = self.row_padding(header)?;
+        Source::new(header, self.layout_for(header), self.stride.map(|_| padding), pixels)
     }
 }
 

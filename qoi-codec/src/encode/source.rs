@@ -34,6 +34,10 @@ impl Layout {
         }
     }
 
+    pub(crate) const fn row_len(self, header: Header) -> u64 {
+        header.width() as u64 * self.bytes_per_pixel() as u64
+    }
+
     /// The layout to read when the file stores these channels.
     pub(crate) const fn stored_as(self, channels: Channels) -> Self {
         match (self, channels) {
@@ -64,21 +68,13 @@ pub(crate) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(
-        header: Header,
-        layout: Layout,
-        stride: Option<usize>,
-        bytes: &'a [u8],
-    ) -> Result<Self, Error> {
-        let layout = layout.stored_as(header.channels());
-        let row_len = u64::from(header.width()) * layout.bytes_per_pixel() as u64;
-        if let Some(stride) = stride.filter(|&stride| (stride as u64) < row_len) {
-            return Err(Error::StrideTooShort { stride, row_len });
-        }
-        let step = stride.map_or(row_len, |stride| stride as u64);
+    /// With `padding` between the rows, even of 0, more bytes may follow the last one.
+    pub fn new(header: Header, layout: Layout, padding: Option<u64>, bytes: &'a [u8]) -> Result<Self, Error> {
+        let row_len = layout.row_len(header);
+        let step = row_len + padding.unwrap_or(0);
         let expected = step.saturating_mul(u64::from(header.height() - 1)).saturating_add(row_len);
         let len = bytes.len() as u64;
-        if len < expected || (len > expected && stride.is_none()) {
+        if len < expected || (len > expected && padding.is_none()) {
             return Err(Error::PixelsMismatch { len, expected });
         }
         if step == row_len {
