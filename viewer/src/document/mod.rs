@@ -1,1 +1,213 @@
-//! document
+//! An open image and all that can be done with it. Both programs go through here, so they cannot disagree.
+
+pub mod compare;
+pub mod export;
+pub mod folder;
+mod import;
+mod load;
+mod loss;
+pub mod maps;
+pub mod report;
+pub mod save;
+mod source;
+pub mod text;
+#[cfg(feature = "gui")]
+pub mod watch;
+
+use std::ops::Deref;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use qoi_codec::{Channels, Colorspace, DecodeOptions, Header};
+
+pub use load::{LoadError, check_pixel_limit, dimensions, read_file, read_stream};
+pub use loss::Loss;
+pub use source::{EXTENSIONS, Source, has_image_extension};
+
+/// The pixels of one image, and what is known about the file they came from.
+pub struct Document {
+    header: Header,
+    pixels: Vec<u8>,
+    source: Source,
+    file_bytes: Option<u64>,
+    qoi_bytes: OnceLock<SharedBytes>,
+    import_losses: Vec<Loss>,
+    damage: Option<Damage>,
+}
+
+/// Why a QOI file does not decode, and how far it got.
+#[derive(Clone, Debug)]
+pub struct Damage {
+    pub cause: qoi_codec::Error,
+    pub pixels_found: u64,
+}
+
+impl Document {
+    /// Opens a file of any known format. A damaged QOI file opens too, with [`Self::damage`].
+    /// A pipe or a device is refused, as reading one could wait for ever.
+    pub fn open(path: &Path) -> Result<Self, LoadError> {
+        Self::from_bytes(load::read_regular_file(path)?)
+    }
+
+    /// Like [`Self::open`], but damage is an error.
+    pub fn open_intact(path: &Path) -> Result<Self, LoadError> {
+        Self::from_intact_bytes(load::read_regular_file(path)?)
+    }
+
+    /// Decodes a file's bytes. A damaged QOI file gives the pixels it holds, with [`Self::damage`].
+    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, LoadError> {
+        match Source::recognise(&bytes)? {
+            Source::Qoi(_) => {
+                // Recovery takes two passes and one thread, so sound files do not go through it.
+                if let Ok(image) = decode_options().decode(&bytes) {
+                    return Ok(Self::from_qoi(bytes, image, None));
+                }
+                let recovered = decode_options().recover(&bytes)?;
+                let pixels_found = recovered.pixels_found();
+                let damage = recovered.error().map(|cause| Damage { cause, pixels_found });
+                Ok(Self::from_qoi(bytes, recovered.into_image(), damage))
+            }
+            source => import::decode(source, &bytes),
+        }
+    }
+
+    /// Like [`Self::from_bytes`], but damage is an error.
+    pub fn from_intact_bytes(bytes: Vec<u8>) -> Result<Self, LoadError> {
+        match Source::recognise(&bytes)? {
+            Source::Qoi(_) => {
+                let image = decode_options().decode(&bytes)?;
+                Ok(Self::from_qoi(bytes, image, None))
+            }
+            source => import::decode(source, &bytes),
+        }
+    }
+
+    /// Wraps pixels that have no file, such as a paste. Opaque ones count as three channels.
+    pub fn from_rgba(width: u32, height: u32, pixels: Vec<u8>) -> Result<Self, LoadError> {
+        let channels = if is_opaque(&pixels) { Channels::Rgb } else { Channels::Rgba };
+        let header = Header::new(width, height, channels, Colorspace::Srgb)?;
+        if header.pixel_count().checked_mul(4) != Some(pixels.len() as u64) {
+            return Err(LoadError::PixelCount { width, height, bytes: pixels.len() });
+        }
+        Ok(Self::new(header, pixels, Source::Pixels))
+    }
+
+    fn from_qoi(bytes: Vec<u8>, image: qoi_codec::Image, damage: Option<Damage>) -> Self {
+        let (header, source) = (image.header(), Source::Qoi(image.format()));
+        Self {
+            file_bytes: Some(bytes.len() as u64),
+            qoi_bytes: OnceLock::from(SharedBytes(Arc::new(bytes))),
+            damage,
+            ..Self::new(header, image.into_pixels(), source)
+        }
+    }
+
+    fn new(header: Header, pixels: Vec<u8>, source: Source) -> Self {
+        Self {
+            header,
+            pixels,
+            source,
+            file_bytes: None,
+            qoi_bytes: OnceLock::new(),
+            import_losses: Vec::new(),
+            damage: None,
+        }
+    }
+
+    /// The header that a save as QOI would have.
+    pub fn header(&self) -> Header {
+        self.header
+    }
+
+    pub fn width(&self) -> u32 {
+        self.header.width()
+    }
+
+    pub fn height(&self) -> u32 {
+        self.header.height()
+    }
+
+    /// Rows of RGBA, top to bottom, not premultiplied, whatever the header's channels.
+    pub fn pixels(&self) -> &[u8] {
+        &self.pixels
+    }
+
+    pub fn source(&self) -> Source {
+        self.source
+    }
+
+    /// The size of the file that was opened, in its own format.
+    pub fn file_bytes(&self) -> Option<u64> {
+        self.file_bytes
+    }
+
+    pub fn damage(&self) -> Option<&Damage> {
+        self.damage.as_ref()
+    }
+
+    /// What the file held that the pixels do not.
+    pub fn import_losses(&self) -> &[Loss] {
+        &self.import_losses
+    }
+
+    /// The memory that this document holds now.
+    pub fn memory_bytes(&self) -> usize {
+        self.pixels.len() + self.qoi_bytes.get().map_or(0, |bytes| bytes.len())
+    }
+
+    /// The QOI stream to inspect: the file's own, or for any other source our encoding, made on first use.
+    pub fn qoi_bytes(&self) -> Result<SharedBytes, qoi_codec::Error> {
+        if let Some(bytes) = self.qoi_bytes.get() {
+            return Ok(bytes.clone());
+        }
+        let encoded = self.encode_qoi(self.header, true)?;
+        Ok(self.qoi_bytes.get_or_init(|| SharedBytes(Arc::new(encoded))).clone())
+    }
+
+    fn encode_qoi(&self, header: Header, threads: bool) -> Result<Vec<u8>, qoi_codec::Error> {
+        qoi_codec::EncodeOptions::new()
+            .layout(qoi_codec::Layout::Rgba)
+            .threads(threads)
+            .encode(header, &self.pixels)
+    }
+}
+
+impl std::fmt::Debug for Document {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Document")
+            .field("header", &self.header)
+            .field("source", &self.source)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A file's bytes, cheap to clone and to send to a worker.
+#[derive(Clone)]
+pub struct SharedBytes(Arc<Vec<u8>>);
+
+impl Deref for SharedBytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl AsRef<[u8]> for SharedBytes {
+    fn as_ref(&self) -> &[u8] {
+        self
+    }
+}
+
+/// The codec starts threads only for images large enough to gain from them.
+fn decode_options() -> DecodeOptions {
+    DecodeOptions::new().channels(Channels::Rgba).threads(true)
+}
+
+fn is_opaque(rgba: &[u8]) -> bool {
+    // Branching once per block lets the inner loop vectorise.
+    rgba.as_chunks::<4>()
+        .0
+        .chunks(1024)
+        .all(|block| block.iter().fold(255, |all, pixel| all & pixel[3]) == 255)
+}

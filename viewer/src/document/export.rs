@@ -1,0 +1,242 @@
+//! Turning a document into the bytes of a QOI, PNG or WebP file.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use qoi_codec::{Channels, Colorspace, Header};
+
+use super::text::grouped;
+use super::{Document, Loss, is_opaque};
+
+pub const DEFAULT_QUALITY: u8 = 75;
+pub const MAX_QUALITY: u8 = 100;
+pub const DEFAULT_METHOD: u8 = 4;
+pub const MAX_METHOD: u8 = 6;
+
+/// A format to write. WebP's `method` trades time for size, from 0 (fast) to 6 (small).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    Qoi,
+    /// The draft of QOI with the 14-byte header.
+    Draft,
+    Png,
+    LosslessWebP {
+        method: u8,
+    },
+    LossyWebP {
+        quality: u8,
+        method: u8,
+    },
+}
+
+impl Encoding {
+    /// The lossless encoding that a file name's extension asks for.
+    pub fn for_path(path: &Path) -> Option<Self> {
+        [Self::Qoi, Self::Png, Self::LosslessWebP { method: DEFAULT_METHOD }]
+            .into_iter()
+            .find(|encoding| encoding.is_extension_of(path))
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Qoi | Self::Draft => "qoi",
+            Self::Png => "png",
+            Self::LosslessWebP { .. } | Self::LossyWebP { .. } => "webp",
+        }
+    }
+
+    /// `path` with this encoding's extension added, unless it has it. "sprite.v2" keeps its ".v2".
+    pub fn complete_path(self, path: &Path) -> PathBuf {
+        if self.is_extension_of(path) { path.to_owned() } else { path.with_added_extension(self.extension()) }
+    }
+
+    fn is_extension_of(self, path: &Path) -> bool {
+        path.extension().is_some_and(|found| found.eq_ignore_ascii_case(self.extension()))
+    }
+
+    /// The name to show a person, without the settings.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Qoi => "QOI",
+            Self::Draft => "QOI draft",
+            Self::Png => "PNG",
+            Self::LosslessWebP { .. } => "WebP lossless",
+            Self::LossyWebP { .. } => "WebP lossy",
+        }
+    }
+
+    /// The name with the settings: "WebP lossy, quality 75, method 4".
+    pub fn description(self) -> String {
+        let name = self.name();
+        match self {
+            Self::LosslessWebP { method } => format!("{name}, method {method}"),
+            Self::LossyWebP { quality, method } => format!("{name}, quality {quality}, method {method}"),
+            _ => name.to_owned(),
+        }
+    }
+
+    /// Whether the format can hold an image of this size.
+    pub fn check_size(self, header: Header) -> Result<(), ExportError> {
+        let (format, max_side) = match self {
+            Self::Qoi | Self::Draft => return Ok(()),
+            Self::Png => ("PNG", (1 << 31) - 1),
+            Self::LosslessWebP { .. } | Self::LossyWebP { .. } => ("WebP", (1 << 14) - 1),
+        };
+        let (width, height) = (header.width(), header.height());
+        if width.max(height) > max_side {
+            return Err(ExportError::TooLarge { format, max_side, width, height });
+        }
+        Ok(())
+    }
+}
+
+/// How to export. `None` keeps what the document has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub encoding: Encoding,
+    pub channels: Option<Channels>,
+    /// Only QOI stores this flag. It never changes a pixel.
+    pub colorspace: Option<Colorspace>,
+}
+
+impl Settings {
+    pub fn new(encoding: Encoding) -> Self {
+        Self { encoding, channels: None, colorspace: None }
+    }
+
+    fn header_for(self, document: &Document) -> Result<Header, qoi_codec::Error> {
+        let kept = document.header();
+        let channels = self.channels.unwrap_or(kept.channels());
+        Header::new(kept.width(), kept.height(), channels, self.colorspace.unwrap_or(kept.colorspace()))
+    }
+}
+
+/// Why an image could not be encoded.
+#[derive(Debug, thiserror::Error)]
+pub enum ExportError {
+    #[error("{format} holds at most {} pixels a side, and this image is {width}×{height}", grouped((*max_side).into()))]
+    TooLarge { format: &'static str, max_side: u32, width: u32, height: u32 },
+    #[error("cancelled")]
+    Cancelled,
+    #[error("not enough memory")]
+    OutOfMemory,
+    #[error(transparent)]
+    Qoi(#[from] qoi_codec::Error),
+    #[error("the PNG encoder failed: {0}")]
+    Png(#[from] png::EncodingError),
+    #[error("the WebP encoder failed: {0}")]
+    WebP(webpx::Error),
+    #[error("the encoded image does not read back")]
+    Unreadable,
+}
+
+/// What the exported file will lack, of all that the opened one had. This takes a pass over the file.
+pub fn losses(document: &Document, settings: Settings) -> Vec<Loss> {
+    let header = document.header();
+    let mut losses = document.import_losses().to_vec();
+    if settings.channels == Some(Channels::Rgb) && !is_opaque(document.pixels()) {
+        losses.push(Loss::Alpha);
+    }
+    if header.colorspace() == Colorspace::Linear
+        && !matches!(settings.encoding, Encoding::Qoi | Encoding::Draft)
+    {
+        losses.push(Loss::LinearFlag);
+    }
+    if document.source().is_qoi()
+        && let Ok(statistics) = document.qoi_bytes().and_then(|bytes| qoi_codec::statistics(&bytes))
+        && statistics.trailing_bytes() > 0
+    {
+        losses.push(Loss::TrailingBytes(statistics.trailing_bytes()));
+    }
+    losses.extend(document.damage().map(|damage| Loss::Damage(damage.cause)));
+    losses
+}
+
+/// Encodes the document. Setting `cancel` from another thread ends the slow encoders early.
+pub fn encode(document: &Document, settings: Settings, cancel: &AtomicBool) -> Result<Vec<u8>, ExportError> {
+    let header = settings.header_for(document)?;
+    settings.encoding.check_size(header)?;
+    let cancel = Cancel(cancel);
+    cancel.check()?;
+    let pixels = document.pixels();
+    match settings.encoding {
+        Encoding::Qoi => Ok(document.encode_qoi(header, true)?),
+        Encoding::Draft if header.channels() == Channels::Rgb => {
+            Ok(qoi_codec::encode_draft(header, &without_alpha(pixels))?)
+        }
+        Encoding::Draft => Ok(qoi_codec::encode_draft(header, pixels)?),
+        Encoding::Png => encode_png(header, pixels, cancel),
+        Encoding::LosslessWebP { method } => {
+            // Without `exact`, libwebp clears the colour under zero alpha.
+            let config = webpx::EncoderConfig::new_lossless().exact(true).method(method);
+            encode_webp(header, pixels, config, cancel)
+        }
+        Encoding::LossyWebP { quality, method } => {
+            let config = webpx::EncoderConfig::new().quality(quality.into()).method(method);
+            encode_webp(header, pixels, config, cancel)
+        }
+    }
+}
+
+fn encode_png(header: Header, rgba: &[u8], cancel: Cancel) -> Result<Vec<u8>, ExportError> {
+    /// Most of the higher levels' gain, in a fraction of their time.
+    const DEFLATE_LEVEL: u8 = 2;
+    const CHUNK_BYTES: usize = 64 << 10;
+
+    let has_alpha = header.channels() == Channels::Rgba;
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, header.width(), header.height());
+    encoder.set_color(if has_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
+    encoder.set_deflate_compression(png::DeflateCompression::Level(DEFLATE_LEVEL));
+    encoder.set_filter(png::Filter::Adaptive);
+    let mut writer = encoder.write_header()?;
+    let mut rows = writer.stream_writer_with_size(CHUNK_BYTES)?;
+    for row in rgba.chunks_exact(header.width() as usize * 4) {
+        cancel.check()?;
+        let written = if has_alpha { rows.write_all(row) } else { rows.write_all(&without_alpha(row)) };
+        written.map_err(png::EncodingError::from)?;
+    }
+    rows.finish()?;
+    writer.finish()?;
+    Ok(bytes)
+}
+
+fn encode_webp(
+    header: Header,
+    rgba: &[u8],
+    config: webpx::EncoderConfig,
+    cancel: Cancel,
+) -> Result<Vec<u8>, ExportError> {
+    let rgb;
+    let encoder = if header.channels() == Channels::Rgb && !is_opaque(rgba) {
+        rgb = without_alpha(rgba);
+        webpx::Encoder::new_rgb(&rgb, header.width(), header.height())
+    } else {
+        webpx::Encoder::new_rgba(rgba, header.width(), header.height())
+    };
+    encoder.config(config).encode(cancel).or_else(|error| {
+        cancel.check()?;
+        Err(ExportError::WebP(error.error().clone()))
+    })
+}
+
+fn without_alpha(rgba: &[u8]) -> Vec<u8> {
+    let rgb: Vec<[u8; 3]> = rgba.as_chunks().0.iter().map(|&[r, g, b, _]| [r, g, b]).collect();
+    rgb.into_flattened()
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Cancel<'a>(pub &'a AtomicBool);
+
+impl Cancel<'_> {
+    pub(super) fn check(self) -> Result<(), ExportError> {
+        if self.0.load(Ordering::Relaxed) { Err(ExportError::Cancelled) } else { Ok(()) }
+    }
+}
+
+impl webpx::Stop for Cancel<'_> {
+    fn check(&self) -> Result<(), webpx::StopReason> {
+        Cancel::check(*self).map_err(|_| webpx::StopReason::Cancelled)
+    }
+}
