@@ -1,3 +1,5 @@
-//! Program.
+//! The `qoi` command line.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    qoi_viewer::cli::run()
+}

@@ -1,0 +1,200 @@
+//! `qoi convert`: the arguments, and the conversion of one file.
+
+mod batch;
+mod plan;
+
+use std::num::NonZeroUsize;
+use std::path::{self, Path, PathBuf};
+use std::sync::atomic::AtomicBool;
+
+use clap::{ValueEnum, value_parser};
+use qoi_codec::{Channels, Colorspace};
+
+use super::input;
+use super::output::Overwrite;
+use super::terminal::{Stop, Terminal};
+use crate::document::export::{self, DEFAULT_METHOD, Encoding, MAX_METHOD, MAX_QUALITY, Settings};
+use crate::document::text::plain_name;
+use crate::document::{Document, Loss, has_image_extension};
+
+const EXAMPLES: &str = "\
+Examples:
+  qoi convert photo.jpg photo.qoi
+  qoi convert photo.qoi photo.webp --quality 80
+  qoi convert *.qoi out/ --to png
+  qoi convert art/ out/                             A whole tree, to QOI
+  cat a.qoi | qoi convert - - --to png > a.png";
+
+/// Convert images to QOI, PNG or WebP
+///
+/// Reads QOI and its drafts, PNG, JPEG, WebP, BMP, GIF, TGA and TIFF, recognised by content. Whatever a
+/// conversion drops is said on standard error.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Convert {
+    /// Image files, folders to search at any depth, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// A .qoi, .png or .webp file, a folder, or - for standard output
+    output: PathBuf,
+    /// The format to write [default: by OUTPUT's extension; qoi for a folder]
+    #[arg(short, long, value_name = "FORMAT")]
+    to: Option<Target>,
+    #[command(flatten)]
+    overwrite: Overwrite,
+    /// Write 3 (RGB) or 4 (RGBA) channels [default: as the input]
+    #[arg(long, value_name = "N", hide_possible_values = true)]
+    channels: Option<ChannelCount>,
+    /// Convert what a damaged QOI file holds, with its missing pixels blank
+    #[arg(long)]
+    recover: bool,
+    /// How many files to convert at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Set the colourspace flag, which changes no pixel [default: as the input]
+    #[arg(long, alias = "colourspace", value_name = "FLAG", help_heading = "QOI")]
+    colorspace: Option<ColorspaceFlag>,
+    /// Write the 2021 draft format with the 14-byte header
+    #[arg(long, help_heading = "QOI")]
+    draft: bool,
+    /// Write lossy WebP of this quality, 0 to 100 [default: lossless]
+    #[arg(long, value_name = "Q", value_parser = value_parser!(u8).range(..=i64::from(MAX_QUALITY)))]
+    #[arg(help_heading = "WebP")]
+    quality: Option<u8>,
+    /// Effort, from 0 (fast) to 6 (small) [default: 4]
+    #[arg(long, value_name = "M", value_parser = value_parser!(u8).range(..=i64::from(MAX_METHOD)))]
+    #[arg(help_heading = "WebP")]
+    method: Option<u8>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Target {
+    Qoi,
+    Png,
+    Webp,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ChannelCount {
+    #[value(name = "3", alias = "rgb")]
+    Rgb,
+    #[value(name = "4", alias = "rgba")]
+    Rgba,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ColorspaceFlag {
+    Srgb,
+    Linear,
+}
+
+impl Convert {
+    pub fn run(self, terminal: &Terminal) -> Result<(), Stop> {
+        if self.writes_to_folder()? {
+            let settings = self.settings(self.to.unwrap_or(Target::Qoi))?;
+            return batch::run(&self, settings, terminal);
+        }
+        let settings = self.settings(self.target_of_file()?)?;
+        let (input, name) = (&self.inputs[0], input::name(&self.inputs[0]));
+        self.overwrite.check_argument(&self.output, terminal)?;
+        let converted = self.convert(input, settings).map_err(|cause| terminal.fail_on(name, cause))?;
+        self.overwrite.save_argument(&self.output, &converted.bytes, terminal)?;
+        if let Some(warning) = converted.warning() {
+            terminal.warn_about(name, warning);
+        }
+        Ok(())
+    }
+
+    fn convert(&self, input: &Path, settings: Settings) -> Result<Converted, Box<dyn std::error::Error>> {
+        let document =
+            if self.recover { Document::from_bytes(input::read(input)?)? } else { input::open(input)? };
+        Ok(Converted {
+            bytes: export::encode(&document, settings, &AtomicBool::new(false))?,
+            input_bytes: document.file_bytes().unwrap_or(0),
+            losses: export::losses(&document, settings),
+        })
+    }
+
+    fn writes_to_folder(&self) -> Result<bool, Stop> {
+        let output = &self.output;
+        let is_many = self.inputs.len() > 1 || input::is_folder(&self.inputs[0]);
+        let is_folder = input::is_folder(output) || output.to_string_lossy().ends_with(path::is_separator);
+        // `qoi convert *.png` must not take the last picture for a folder to create.
+        if is_many && !is_folder && (input::is_dash(output) || has_image_extension(output) || output.exists())
+        {
+            return Err(Stop::usage(format!(
+                "several images need a folder as OUTPUT, not {}",
+                plain_name(output)
+            )));
+        }
+        if (is_many || is_folder) && self.inputs.iter().any(|input| input::is_dash(input)) {
+            return Err(Stop::usage(
+                "standard input has no name to take into a folder; give a file as OUTPUT",
+            ));
+        }
+        Ok(is_many || is_folder)
+    }
+
+    fn target_of_file(&self) -> Result<Target, Stop> {
+        let output = plain_name(&self.output);
+        let extension = self.output.extension().and_then(|extension| extension.to_str());
+        match (extension.and_then(|extension| Target::from_str(extension, true).ok()), self.to) {
+            (Some(named), Some(asked)) if named != asked => {
+                Err(Stop::usage(format!("--to contradicts the extension of {output}")))
+            }
+            (Some(target), _) | (None, Some(target)) => Ok(target),
+            (None, None) if input::is_dash(&self.output) && self.draft => Ok(Target::Qoi),
+            (None, None) if input::is_dash(&self.output) => {
+                Err(Stop::usage("standard output needs --to qoi, --to png or --to webp"))
+            }
+            (None, None) => Err(Stop::usage(format!(
+                "cannot tell what to write to {output}; end it in .qoi, .png or .webp, or in / for a folder"
+            ))),
+        }
+    }
+
+    fn settings(&self, target: Target) -> Result<Settings, Stop> {
+        let flags_of_one_format = [
+            (self.draft, "--draft", Target::Qoi, "QOI"),
+            (self.colorspace.is_some(), "--colorspace", Target::Qoi, "QOI"),
+            (self.quality.is_some(), "--quality", Target::Webp, "WebP"),
+            (self.method.is_some(), "--method", Target::Webp, "WebP"),
+        ];
+        for (is_given, flag, owner, format) in flags_of_one_format {
+            if is_given && owner != target {
+                return Err(Stop::usage(format!("{flag} applies only when writing {format}")));
+            }
+        }
+        let method = self.method.unwrap_or(DEFAULT_METHOD);
+        let encoding = match (target, self.quality) {
+            (Target::Qoi, _) if self.draft => Encoding::Draft,
+            (Target::Qoi, _) => Encoding::Qoi,
+            (Target::Png, _) => Encoding::Png,
+            (Target::Webp, None) => Encoding::LosslessWebP { method },
+            (Target::Webp, Some(quality)) => Encoding::LossyWebP { quality, method },
+        };
+        let channels = self.channels.map(|count| match count {
+            ChannelCount::Rgb => Channels::Rgb,
+            ChannelCount::Rgba => Channels::Rgba,
+        });
+        let colorspace = self.colorspace.map(|flag| match flag {
+            ColorspaceFlag::Srgb => Colorspace::Srgb,
+            ColorspaceFlag::Linear => Colorspace::Linear,
+        });
+        Ok(Settings { encoding, channels, colorspace })
+    }
+}
+
+/// One input in its new format, not yet written. Its pixels are already freed.
+struct Converted {
+    bytes: Vec<u8>,
+    input_bytes: u64,
+    losses: Vec<Loss>,
+}
+
+impl Converted {
+    fn warning(&self) -> Option<String> {
+        let losses: Vec<String> = self.losses.iter().map(Loss::to_string).collect();
+        (!losses.is_empty()).then(|| format!("dropped {}", losses.join(", ")))
+    }
+}

@@ -1,0 +1,98 @@
+//! What an input argument can be: a file, a folder, or `-`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
+
+use super::terminal::Terminal;
+use crate::document::folder::natural_order;
+use crate::document::text::io_cause;
+use crate::document::{self, Document, LoadError};
+
+/// Whether the argument stands for standard input or output.
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What to call the input in messages and reports.
+pub fn name(path: &Path) -> &Path {
+    if is_dash(path) { Path::new("<stdin>") } else { path }
+}
+
+pub fn read(path: &Path) -> Result<Vec<u8>, LoadError> {
+    if is_dash(path) { document::read_stream(io::stdin().lock()) } else { document::read_file(path) }
+}
+
+/// Decodes the input. Damage is an error: a script would not notice missing pixels.
+pub fn open(path: &Path) -> Result<Document, LoadError> {
+    Document::from_intact_bytes(read(path)?)
+}
+
+pub fn is_folder(path: &Path) -> bool {
+    !is_dash(path) && path.is_dir()
+}
+
+/// The arguments, with each folder replaced by the `.qoi` files in its tree.
+pub fn with_folders_expanded(arguments: &[PathBuf], terminal: &Terminal) -> Vec<PathBuf> {
+    let is_qoi =
+        |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("qoi"));
+    let mut files = Vec::new();
+    for argument in arguments {
+        if !is_folder(argument) {
+            files.push(argument.clone());
+            continue;
+        }
+        let tree = Tree::walk(argument, is_qoi, None);
+        for (path, cause) in &tree.unreadable {
+            terminal.fail_on(path, cause);
+        }
+        if tree.files.is_empty() && tree.unreadable.is_empty() {
+            terminal.fail_on(argument, "no .qoi file in this folder");
+        }
+        files.extend(tree.files);
+    }
+    files
+}
+
+/// What is under a folder, at any depth and through symbolic links.
+#[derive(Default)]
+pub struct Tree {
+    /// In natural order.
+    pub files: Vec<PathBuf>,
+    pub other_files: u64,
+    pub unreadable: Vec<(PathBuf, String)>,
+}
+
+impl Tree {
+    /// Finds the files that `is_wanted`, keeping out of the subfolder `avoid`.
+    pub fn walk(root: &Path, is_wanted: impl Fn(&Path) -> bool, avoid: Option<&Path>) -> Self {
+        let avoid = avoid.and_then(|folder| folder.canonicalize().ok());
+        let is_avoided = |entry: &walkdir::DirEntry| {
+            avoid.is_some()
+                && entry.depth() > 0
+                && entry.file_type().is_dir()
+                && entry.path().canonicalize().ok() == avoid
+        };
+        let entries = WalkDir::new(root).follow_links(true).sort_by(|a, b| natural_order(a.path(), b.path()));
+        let mut tree = Self::default();
+        for entry in entries.into_iter().filter_entry(|entry| !is_avoided(entry)) {
+            match entry {
+                Ok(entry) if entry.file_type().is_dir() => {}
+                Ok(entry) if entry.file_type().is_file() && is_wanted(entry.path()) => {
+                    tree.files.push(entry.into_path())
+                }
+                Ok(_) => tree.other_files += 1,
+                Err(error) => match (error.path().unwrap_or(root), error.io_error()) {
+                    // A link back to a folder above, whose files are found anyway.
+                    (_, None) => {}
+                    (path, Some(_)) if path.is_symlink() && !path.exists() && !is_wanted(path) => {
+                        tree.other_files += 1
+                    }
+                    (path, Some(cause)) => tree.unreadable.push((path.to_owned(), io_cause(cause))),
+                },
+            }
+        }
+        tree
+    }
+}

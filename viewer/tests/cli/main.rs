@@ -1,0 +1,17 @@
+//! Runs the real `qoi` program.
+
+mod batch;
+mod check;
+mod compare;
+mod convert;
+#[cfg(target_os = "linux")]
+mod desktop;
+mod habits;
+mod import;
+mod nothing_lost;
+mod packaging;
+mod pictures;
+mod reference_files;
+mod sandbox;
+mod stats;
+mod thumbnail;
