@@ -60,12 +60,12 @@ impl Document {
             Source::Qoi(_) => {
                 // Recovery takes two passes and one thread, so sound files do not go through it.
                 if let Ok(image) = decode_options().decode(&bytes) {
-                    return Ok(Self::from_qoi(bytes, image, None));
+                    return Self::from_qoi(bytes, image, None);
                 }
                 let recovered = decode_options().recover(&bytes)?;
                 let pixels_found = recovered.pixels_found();
                 let damage = recovered.error().map(|cause| Damage { cause, pixels_found });
-                Ok(Self::from_qoi(bytes, recovered.into_image(), damage))
+                Self::from_qoi(bytes, recovered.into_image(), damage)
             }
             source => import::decode(source, &bytes),
         }
@@ -76,7 +76,7 @@ impl Document {
         match Source::recognise(&bytes)? {
             Source::Qoi(_) => {
                 let image = decode_options().decode(&bytes)?;
-                Ok(Self::from_qoi(bytes, image, None))
+                Self::from_qoi(bytes, image, None)
             }
             source => import::decode(source, &bytes),
         }
@@ -92,14 +92,15 @@ impl Document {
         Ok(Self::new(header, pixels, Source::Pixels))
     }
 
-    fn from_qoi(bytes: Vec<u8>, image: qoi_codec::Image, damage: Option<Damage>) -> Self {
-        let (header, source) = (image.header(), Source::Qoi(image.format()));
-        Self {
+    fn from_qoi(bytes: Vec<u8>, image: qoi_codec::Image, damage: Option<Damage>) -> Result<Self, LoadError> {
+        // The image's own header has the four channels that it was decoded to.
+        let (header, source) = (qoi_codec::decode_header(&bytes)?, Source::Qoi(image.format()));
+        Ok(Self {
             file_bytes: Some(bytes.len() as u64),
             qoi_bytes: OnceLock::from(SharedBytes(Arc::new(bytes))),
             damage,
             ..Self::new(header, image.into_pixels(), source)
-        }
+        })
     }
 
     fn new(header: Header, pixels: Vec<u8>, source: Source) -> Self {

@@ -14,53 +14,47 @@ fn shared(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../../shared").join(name)
 }
 
-/// The samples of a PAM file from netpbm's reader, which uses libpng, as RGBA rounded to 8 bits.
-fn rgba_by_libpng(png: &Path) -> Vec<u8> {
-    let pam =
-        run(std::process::Command::new("pngtopam").args(["-quiet", "-alphapam"]).arg(png)).succeeds().stdout;
-    let end = pam.windows(7).position(|bytes| bytes == b"ENDHDR\n").unwrap() + 7;
-    let header = str::from_utf8(&pam[..end]).unwrap();
-    let field =
-        |name| header.lines().find_map(|line| line.strip_prefix(name)?.trim().parse::<u32>().ok()).unwrap();
-    let (depth, max) = (field("DEPTH"), field("MAXVAL"));
-    let samples: Vec<u8> = pam[end..]
-        .chunks(if max > 255 { 2 } else { 1 })
-        .map(|bytes| bytes.iter().fold(0, |sample, &byte| sample << 8 | u32::from(byte)))
-        .map(|sample| (f64::from(sample) * 255.0 / f64::from(max)).round() as u8)
-        .collect();
-    let to_rgba = |pixel: &[u8]| match *pixel {
-        [grey, alpha] => [grey, grey, grey, alpha],
-        _ => pixel.try_into().unwrap(),
-    };
-    samples.chunks(depth as usize).flat_map(to_rgba).collect()
+/// A program that decodes with libpng.
+struct Libpng(Sandbox);
+
+impl Libpng {
+    fn build() -> Self {
+        let sandbox = Sandbox::with("rgba.c", include_str!("libpng_rgba.c"));
+        run(&mut sandbox.command("cc", "rgba.c -o rgba -lpng")).succeeds();
+        Self(sandbox)
+    }
+
+    fn rgba(&self, png: &Path) -> Vec<u8> {
+        run(self.0.command(self.0.path("rgba"), "").stdin(fs::File::open(png).unwrap())).succeeds().stdout
+    }
 }
 
 #[test]
-#[ignore = "needs ../shared and netpbm"]
+#[ignore = "needs ../shared and libpng-dev"]
 fn every_pngsuite_file_converts_to_the_pixels_that_libpng_reads() {
-    let sandbox = Sandbox::new();
+    let (sandbox, libpng) = (Sandbox::new(), Libpng::build());
     let files: Vec<PathBuf> =
         fs::read_dir(shared("pngsuite")).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(files.len() >= 48);
     for png in files {
         let converted = run(sandbox.command(QOI, "convert --to qoi").arg(&png).arg("-")).succeeds();
-        assert!(*decoded(&converted.stdout) == rgba_by_libpng(&png), "{}", png.display());
+        assert!(*decoded(&converted.stdout) == libpng.rgba(&png), "{}", png.display());
         let is_deep = png.to_string_lossy().ends_with("16.png");
         assert_eq!(converted.stderr.contains("16-bit depth"), is_deep, "{}", png.display());
     }
 }
 
 #[test]
-#[ignore = "needs ../shared and netpbm"]
+#[ignore = "needs ../shared and libpng-dev"]
 fn real_files_convert_to_pngs_in_which_libpng_finds_the_listed_pixels() {
-    let sandbox = Sandbox::new();
+    let (sandbox, libpng) = (Sandbox::new(), Libpng::build());
     let listing = fs::read_to_string(shared("real-files/expected.tsv")).unwrap();
     let rows: Vec<Vec<&str>> = listing.lines().skip(1).map(|line| line.split('\t').collect()).collect();
     assert!(rows.len() >= 17);
     for row in rows {
         run(sandbox.command(QOI, "convert --force").arg(shared("real-files").join(row[0])).arg("a.png"))
             .succeeds();
-        let hash = format!("{:x}", Sha256::digest(rgba_by_libpng(&sandbox.path("a.png"))));
+        let hash = format!("{:x}", Sha256::digest(libpng.rgba(&sandbox.path("a.png"))));
         assert!(row.contains(&hash.as_str()), "{}", row[0]);
     }
 }
