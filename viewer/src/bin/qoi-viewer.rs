@@ -1,3 +1,8 @@
-//! Program.
+//! The window program.
 
-fn main() {}
+// Windows would otherwise open a console behind the window.
+#![cfg_attr(windows, windows_subsystem = "windows")]
+
+fn main() -> std::process::ExitCode {
+    qoi_viewer::window::run()
+}

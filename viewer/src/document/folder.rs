@@ -5,8 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-/// The extensions under which pictures that we can open are usually kept.
-pub const EXTENSIONS: [&str; 10] = ["qoi", "png", "jpg", "jpeg", "webp", "bmp", "gif", "tga", "tif", "tiff"];
+use super::source::SIGNATURE_BYTES;
+use super::{Source, has_image_extension};
 
 /// Lists the pictures directly in `folder` in natural order, leaving out hidden files.
 pub fn pictures(folder: &Path) -> io::Result<Vec<PathBuf>> {
@@ -31,18 +31,15 @@ pub fn natural_order(a: &Path, b: &Path) -> Ordering {
 /// Goes by the extension where there is one, so that listing a large folder reads next to no files.
 fn is_picture(path: &Path) -> bool {
     match path.extension() {
-        Some(extension) => {
-            EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)) && path.is_file()
-        }
+        Some(_) => has_image_extension(path) && path.is_file(),
         None => path.is_file() && starts_like_a_picture(path),
     }
 }
 
 fn starts_like_a_picture(path: &Path) -> bool {
     let mut start = Vec::new();
-    File::open(path).and_then(|file| file.take(16).read_to_end(&mut start)).is_ok()
-        && (start.starts_with(b"qoif")
-            || image::guess_format(&start).is_ok_and(|format| format.reading_enabled()))
+    File::open(path).and_then(|file| file.take(SIGNATURE_BYTES as u64).read_to_end(&mut start)).is_ok()
+        && Source::recognise(&start).is_ok()
 }
 
 #[cfg(test)]

@@ -1,0 +1,115 @@
+//! Copying and pasting pictures.
+//!
+//! egui's clipboard premultiplies alpha, which loses colour, so it serves only where the system's cannot
+//! be reached directly.
+
+use std::borrow::Cow;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use eframe::egui::{ColorImage, Context, Event};
+
+use super::Desktop;
+use super::job::{Activity, Job};
+use crate::document::Document;
+
+/// What a copy or a paste came to.
+pub enum Transfer {
+    Copied,
+    Picture(Document),
+    Paths(Vec<PathBuf>),
+    Failed(String),
+}
+
+pub struct Clipboard {
+    /// Kept open, because on X11 what was copied lives only as long as this does.
+    system: Arc<Mutex<Option<arboard::Clipboard>>>,
+    desktop: Desktop,
+    job: Option<Job<Transfer>>,
+}
+
+impl Clipboard {
+    pub fn new(desktop: Desktop) -> Self {
+        Self { system: Arc::default(), desktop, job: None }
+    }
+
+    pub fn copy(&mut self, ctx: &Context, document: Arc<Document>) {
+        let window = ctx.clone();
+        self.start(ctx, move |system| {
+            let [width, height] = [document.width(), document.height()].map(|length| length as usize);
+            let Some(system) = system else {
+                window.copy_image(ColorImage::from_rgba_unmultiplied([width, height], document.pixels()));
+                return Transfer::Copied;
+            };
+            match system.set_image(arboard::ImageData { width, height, bytes: Cow::Borrowed(document.pixels()) }) {
+                Ok(()) => Transfer::Copied,
+                Err(error) => Transfer::Failed(format!("The image was not copied: {error}")),
+            }
+        });
+    }
+
+    pub fn paste(&mut self, ctx: &Context) {
+        let is_paste = |event: &&Event| matches!(event, Event::Paste(_) | Event::PasteImage(_));
+        let event = ctx.input(|input| input.events.iter().find(is_paste).cloned());
+        self.start(ctx, move |system| {
+            system
+                .and_then(from_system)
+                .or_else(|| from_event(event?))
+                .unwrap_or_else(|| Transfer::Failed("The clipboard holds no image, and no path to one.".into()))
+        });
+    }
+
+    pub fn poll(&mut self) -> Option<Transfer> {
+        Job::take(&mut self.job)
+    }
+
+    pub fn activity(&self) -> Option<Activity> {
+        self.job.as_ref().map(|_| Activity::new("Using the clipboard"))
+    }
+
+    fn start(&mut self, ctx: &Context, work: impl FnOnce(Option<&mut arboard::Clipboard>) -> Transfer + Send + 'static) {
+        let (system, desktop) = (Arc::clone(&self.system), self.desktop);
+        self.job = Some(Job::spawn(ctx, move |_| {
+            let mut system = system.lock().unwrap_or_else(PoisonError::into_inner);
+            if system.is_none() && desktop == Desktop::Native {
+                *system = arboard::Clipboard::new().ok();
+            }
+            work(system.as_mut())
+        }));
+    }
+}
+
+/// Files come first: beside a copied file, some systems offer its icon as the image.
+fn from_system(system: &mut arboard::Clipboard) -> Option<Transfer> {
+    let files = system.get().file_list().ok().filter(|files| files.first().is_some_and(|file| file.exists()));
+    if let Some(files) = files {
+        return Some(Transfer::Paths(files));
+    }
+    match system.get_image() {
+        Ok(image) => Some(picture([image.width, image.height], image.bytes.into_owned())),
+        Err(_) => paths_in(&system.get_text().ok()?),
+    }
+}
+
+fn from_event(event: Event) -> Option<Transfer> {
+    match event {
+        Event::Paste(text) => paths_in(&text),
+        Event::PasteImage(image) => {
+            Some(picture(image.size, image.pixels.iter().flat_map(|pixel| pixel.to_srgba_unmultiplied()).collect()))
+        }
+        _ => None,
+    }
+}
+
+fn picture(size: [usize; 2], rgba: Vec<u8>) -> Transfer {
+    let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(u32::MAX));
+    match Document::from_rgba(width, height, rgba) {
+        Ok(document) => Transfer::Picture(document),
+        Err(error) => Transfer::Failed(format!("The image was not pasted: {error}")),
+    }
+}
+
+fn paths_in(text: &str) -> Option<Transfer> {
+    let paths: Vec<_> = text.lines().map(super::files::typed_path).filter(|path| path.exists()).collect();
+    (!paths.is_empty()).then_some(Transfer::Paths(paths))
+}

@@ -1,0 +1,41 @@
+//! The page that accounts for every byte of the file.
+
+use eframe::egui::Ui;
+
+use super::{findings, op_table, reload_change};
+use crate::document::text::{percent, size};
+use crate::window::command::Command;
+use crate::window::command_table::REPORTS;
+use crate::window::menu_bar;
+use crate::window::session::Inspection;
+use crate::window::theme::Palette;
+use crate::window::widgets::{Desk, note};
+
+pub fn show(ui: &mut Ui, desk: &mut Desk, inspection: &Inspection) {
+    let (report, total) = (&inspection.report, inspection.report.breakdown().total());
+    let as_qoi = report.as_qoi_line();
+    let bits = total.bits_per_pixel.map_or_else(|| "none".to_owned(), |bits| format!("{bits:.2}"));
+    op_table::headline(
+        ui,
+        [
+            (size(total.bytes), if as_qoi.is_some() { "as QOI" } else { "file size" }),
+            (bits, "bits per pixel"),
+            (percent(report.ratio_to_raw()), "of the raw pixels"),
+        ],
+    );
+    if let Some(line) = as_qoi {
+        ui.colored_label(Palette::of(ui).accent, line + ".");
+    }
+    op_table::show(ui, desk, &report.breakdown().lines(), total);
+    if let Some(line) = report.saving_line() {
+        note(ui, line + ".");
+    }
+    ui.horizontal(|ui| {
+        desk.button(ui, "Select a region", Command::ToggleSelecting);
+        desk.button(ui, "Copy as text", Command::CopyBreakdown);
+        ui.menu_button("Export analysis", |ui| menu_bar::items(ui, desk, REPORTS));
+    });
+    findings::show(ui, desk, inspection);
+    reload_change::show(ui, desk, inspection);
+    ui.add_space(12.0);
+}
