@@ -2,6 +2,8 @@
 
 use fearless_simd::Level;
 
+use crate::vector::Lanes;
+
 /// A set of vector instructions. Every level gives the same results.
 ///
 /// The best one is chosen for each call; capping it is for tests and benchmarks.
@@ -41,7 +43,30 @@ pub(crate) enum Engine {
     Avx512(fearless_simd::Avx512),
 }
 
+/// Work that has a vector form and a scalar one.
+pub(crate) trait Kernel {
+    type Output;
+
+    fn vector<S: Lanes>(self, simd: S) -> Self::Output;
+    fn scalar(self) -> Self::Output;
+}
+
 impl Engine {
+    /// Runs `kernel`, compiled for this level.
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self {
+            Self::Scalar => kernel.scalar(),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon(simd) => vectorize(simd, kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Sse4(simd) => vectorize(simd, kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => vectorize(simd, kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => vectorize(simd, kernel),
+        }
+    }
+
     /// The best level that the CPU has and `cap` allows.
     #[inline]
     pub fn best(cap: Option<VectorLevel>) -> Self {
@@ -65,4 +90,11 @@ impl Engine {
             _ => None,
         }
     }
+}
+
+fn vectorize<S: Lanes, K: Kernel>(simd: S, kernel: K) -> K::Output {
+    simd.vectorize(
+        #[inline(always)]
+        || kernel.vector(simd),
+    )
 }

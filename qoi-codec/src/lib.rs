@@ -55,6 +55,7 @@ mod outline;
 mod pixel;
 mod state;
 pub mod stream;
+mod vector;
 
 pub use decode::{DecodeOptions, Image, Recovered, decode, decode_header, recover};
 pub use draft::encode_draft;

@@ -50,13 +50,14 @@ impl Spread {
         Self((word as u64 | (word as u64) << 24) & Self::CHANNELS)
     }
 
+    /// The spare bytes must be clear.
     #[inline(always)]
     pub const fn word(self) -> Word {
         (self.0 | self.0 >> 24) as Word
     }
 
     /// The hash. Each factor is placed so that its channel's product lands in the top six bits;
-    /// the other products are too small to carry that far.
+    /// the other products are too small to carry that far, even with a carry left in each spare byte.
     #[inline(always)]
     pub const fn slot(self) -> usize {
         (self.0.wrapping_mul(3 << 58 | 7 << 42 | 5 << 26 | 11 << 10) >> 58) as usize

@@ -47,9 +47,7 @@ fn lake(x: f32, y: f32) -> Color {
     let mirrored = land(x + wave * 26.0 * depth, HORIZON - (y - HORIZON) * 1.15 + wave * 12.0 * depth);
     let glitter = ramp(30.0 + 60.0 * depth, 0.0, (x - SUN.0).abs()) * ramp(0.0, 0.4, wave);
     let water = Color::gradient(&[0x221d52, 0xd8604a], ramp(210.0, 0.0, (x - SUN.0).abs()));
-    mirrored
-        .mix(water, 0.22 + 0.4 * depth)
-        .mix(Color::hex(0xffe2a0), glitter * (0.9 - 0.5 * depth))
+    mirrored.mix(water, 0.22 + 0.4 * depth).mix(Color::hex(0xffe2a0), glitter * (0.9 - 0.5 * depth))
 }
 
 /// How much of a pixel the near bank and its pines cover.

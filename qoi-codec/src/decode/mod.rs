@@ -1,13 +1,16 @@
 //! Decoding a whole file.
 
+pub(crate) mod block;
 mod canvas;
 mod image;
+mod ops;
 mod scalar;
 
 use alloc::vec::Vec;
 
 pub(crate) use canvas::{Canvas, Target};
 pub use image::{Image, Recovered};
+pub(crate) use ops::{Extent, decode_ops, measure};
 
 use crate::header::HEADER_LEN;
 use crate::level::Engine;
@@ -246,29 +249,4 @@ impl Job<'_> {
             }
         }
     }
-}
-
-/// A stretch of whole ops.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Extent {
-    pub bytes: usize,
-    pub pixels: u64,
-}
-
-/// Decodes whole ops until the canvas is full or `ops` runs out, and returns the bytes read and the
-/// pixels written. The part of a run that does not fit is left in `state`.
-pub(crate) fn decode_ops(
-    _engine: Engine,
-    state: &mut State,
-    ops: &[u8],
-    mut canvas: Canvas<'_>,
-    target: Target,
-) -> Extent {
-    let len = canvas.len();
-    scalar::decode(state, ops, canvas.reveal(len), target)
-}
-
-/// Counts whole ops until they give at least `pixels` or `ops` runs out.
-pub(crate) fn measure(_engine: Engine, ops: &[u8], pixels: u64) -> Extent {
-    scalar::measure(ops, pixels)
 }

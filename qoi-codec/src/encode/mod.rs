@@ -1,5 +1,7 @@
 //! Encoding a whole image.
 
+mod block;
+mod pixels;
 mod scalar;
 mod sink;
 mod source;
@@ -12,9 +14,9 @@ pub(crate) use source::Source;
 
 use crate::ending::END_MARKER;
 use crate::level::Engine;
-use crate::op::{MAX_OP_LEN, tag};
+use crate::op::tag;
 use crate::state::State;
-use crate::{Channels, Error, Header, VectorLevel};
+use crate::{Error, Header, VectorLevel};
 
 /// Encodes an image as QOI 1.0, on one thread.
 ///
@@ -158,29 +160,4 @@ pub(crate) fn write_end(state: &State, sink: &mut dyn Sink) -> Result<(), Full> 
 #[inline(always)]
 const fn run_op(pixels: u8) -> u8 {
     tag::RUN - 1 + pixels
-}
-
-/// Pixels encoded at a time. A block's planes and ops stay in the first-level cache.
-const BLOCK: usize = 1024;
-
-/// Room for a block's ops, the run before them, and wide stores past their end.
-type BlockOps = [u8; BLOCK * MAX_OP_LEN + 512];
-
-/// Encodes packed RGB or RGBA pixels. A run that is open at the end is left in `state`.
-fn encode_pixels(
-    _engine: Engine,
-    state: &mut State,
-    pixels: &[u8],
-    channels: Channels,
-    sink: &mut dyn Sink,
-) -> Result<(), Full> {
-    let mut ops: BlockOps = [0; _];
-    for block in pixels.chunks(BLOCK * channels.count()) {
-        let len = match channels {
-            Channels::Rgb => scalar::encode::<3>(state, block.as_chunks().0, &mut ops),
-            Channels::Rgba => scalar::encode::<4>(state, block.as_chunks().0, &mut ops),
-        };
-        sink.put(&ops[..len])?;
-    }
-    Ok(())
 }

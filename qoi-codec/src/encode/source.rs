@@ -2,9 +2,13 @@
 
 use core::ops::Range;
 
-use super::{BLOCK, Full, Sink, encode_pixels};
-use crate::level::Engine;
-use crate::state::{OPAQUE, State, Word, read_word};
+use fearless_simd::prelude::*;
+
+use super::pixels::{BLOCK, encode_pixels};
+use super::{Full, Sink};
+use crate::level::{Engine, Kernel};
+use crate::state::{OPAQUE, State, Word};
+use crate::vector::{Lanes, MAX_LANES};
 use crate::{Channels, Error, Header};
 
 /// The order of a pixel's bytes in the encoder's input.
@@ -36,6 +40,16 @@ impl Layout {
 
     pub(crate) const fn row_len(self, header: Header) -> u64 {
         header.width() as u64 * self.bytes_per_pixel() as u64
+    }
+
+    /// The byte that holds red, green, blue and alpha. Any will do where alpha is forced.
+    const fn order(self) -> [usize; 4] {
+        let alpha = self.bytes_per_pixel() - 1;
+        if matches!(self, Self::Rgb | Self::Rgba | Self::Rgbx) { [0, 1, 2, alpha] } else { [2, 1, 0, alpha] }
+    }
+
+    const fn forced_bits(self) -> Word {
+        if matches!(self, Self::Rgba | Self::Bgra) { 0 } else { OPAQUE }
     }
 
     /// The layout to read when the file stores these channels.
@@ -138,29 +152,50 @@ impl<'a> Source<'a> {
         while !rgba.is_empty() {
             let (row, later) = rgba.split_at_mut(rgba.len().min(self.width - x));
             let bytes = &self.bytes[y * self.stride + x * self.layout.bytes_per_pixel()..];
-            let _ = engine;
-            convert(self.layout, bytes, row);
+            engine.run(Convert { layout: self.layout, bytes, rgba: row });
             (x, y, rgba) = (0, y + 1, later);
         }
     }
 }
 
-/// Loops that the compiler vectorises at whatever level they are inlined into.
-#[inline(always)]
-pub(crate) fn convert(layout: Layout, bytes: &[u8], rgba: &mut [[u8; 4]]) {
+/// Fills `rgba` from the first pixels of `bytes`.
+struct Convert<'a> {
+    layout: Layout,
+    bytes: &'a [u8],
+    rgba: &'a mut [[u8; 4]],
+}
+
+impl Kernel for Convert<'_> {
+    type Output = ();
+
     #[inline(always)]
-    fn map<const N: usize>(bytes: &[u8], rgba: &mut [[u8; 4]], to_rgba: impl Fn(Word) -> Word) {
-        for (rgba, pixel) in rgba.iter_mut().zip(bytes.as_chunks::<N>().0) {
-            *rgba = to_rgba(read_word(pixel)).to_le_bytes();
+    fn vector<S: Lanes>(self, simd: S) {
+        let pixel_len = self.layout.bytes_per_pixel();
+        let order = self.layout.order();
+        let mut shuffle = [0; MAX_LANES];
+        for (lane, source) in shuffle.iter_mut().enumerate() {
+            *source = (lane % S::WINDOW / 4 * pixel_len + order[lane % 4]) as u8;
         }
+        let opaque = S::u32s::splat(simd, self.layout.forced_bits()).to_bytes();
+        let (mut done, step) = (0, S::LANES / 4);
+        while done + step <= self.rgba.len()
+            && let Some(bytes) = self.bytes.get(done * pixel_len..done * pixel_len + S::LANES)
+        {
+            let pixels = simd.load_windows(bytes, S::WINDOW / 4 * pixel_len);
+            simd.store(
+                simd.lookup(pixels, simd.load(&shuffle)) | opaque,
+                self.rgba[done..].as_flattened_mut(),
+            );
+            done += step;
+        }
+        Self { bytes: &self.bytes[done * pixel_len..], rgba: &mut self.rgba[done..], ..self }.scalar();
     }
-    let swap_red_and_blue = |word: Word| word.swap_bytes().rotate_right(8);
-    match layout {
-        Layout::Rgb => map::<3>(bytes, rgba, |word| word),
-        Layout::Rgba => map::<4>(bytes, rgba, |word| word),
-        Layout::Rgbx => map::<4>(bytes, rgba, |word| word | OPAQUE),
-        Layout::Bgr => map::<3>(bytes, rgba, swap_red_and_blue),
-        Layout::Bgra => map::<4>(bytes, rgba, swap_red_and_blue),
-        Layout::Bgrx => map::<4>(bytes, rgba, |word| swap_red_and_blue(word) | OPAQUE),
+
+    fn scalar(self) {
+        let (order, opaque) = (self.layout.order(), self.layout.forced_bits());
+        for (rgba, pixel) in self.rgba.iter_mut().zip(self.bytes.chunks_exact(self.layout.bytes_per_pixel()))
+        {
+            *rgba = (Word::from_le_bytes(order.map(|byte| pixel[byte])) | opaque).to_le_bytes();
+        }
     }
 }

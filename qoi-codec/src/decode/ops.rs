@@ -1,0 +1,107 @@
+//! Decoding and measuring a stretch of ops, at any vector level.
+
+use core::ops::AddAssign;
+
+use super::block::{self, Found};
+use super::{Canvas, Target, scalar};
+use crate::level::{Engine, Kernel};
+use crate::state::State;
+use crate::vector::Lanes;
+
+/// With fewer bytes or pixels than this, setting up a block costs more than it saves.
+const MIN_VECTOR_LEN: usize = 48;
+
+/// A stretch of whole ops.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Extent {
+    pub bytes: usize,
+    pub pixels: u64,
+}
+
+impl AddAssign for Extent {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        self.bytes += other.bytes;
+        self.pixels += other.pixels;
+    }
+}
+
+/// Decodes whole ops until the canvas is full or `ops` runs out, and returns the bytes read and the
+/// pixels written. The part of a run that does not fit is left in `state`.
+/// The canvas may be overwritten beyond those pixels.
+pub(crate) fn decode_ops(
+    engine: Engine,
+    state: &mut State,
+    ops: &[u8],
+    mut canvas: Canvas<'_>,
+    target: Target,
+) -> Extent {
+    let (len, pixel_len) = (canvas.len(), target.channels().count());
+    let mut done = Extent::default();
+    if state.run > 0 {
+        done += scalar::decode(state, &[], canvas.reveal(usize::from(state.run) * pixel_len), target);
+    }
+    if ops.len().min(len / pixel_len - done.pixels as usize) >= MIN_VECTOR_LEN {
+        let (state, canvas, done) = (&mut *state, &mut canvas, &mut done);
+        match target {
+            Target::Rgb => engine.run(DecodeBlocks::<3> { state, ops, canvas, target, done }),
+            _ => engine.run(DecodeBlocks::<4> { state, ops, canvas, target, done }),
+        }
+    }
+    let start = done.pixels as usize * pixel_len;
+    if start < len && done.bytes < ops.len() {
+        done += scalar::decode(state, &ops[done.bytes..], &mut canvas.reveal(len)[start..], target);
+    }
+    done
+}
+
+struct DecodeBlocks<'a, 'canvas, const N: usize> {
+    state: &'a mut State,
+    ops: &'a [u8],
+    canvas: &'a mut Canvas<'canvas>,
+    target: Target,
+    done: &'a mut Extent,
+}
+
+impl<const N: usize> Kernel for DecodeBlocks<'_, '_, N> {
+    type Output = ();
+
+    #[inline(always)]
+    fn vector<S: Lanes>(self, simd: S) {
+        block::decode::<S, N>(simd, self.state, self.ops, self.canvas, self.target.forced_bits(), self.done);
+    }
+
+    fn scalar(self) {}
+}
+
+/// Counts whole ops until they give at least `pixels` or `ops` runs out.
+pub(crate) fn measure(engine: Engine, ops: &[u8], pixels: u64) -> Extent {
+    let mut extent = engine.run(MeasureBlocks { ops, pixels });
+    extent += scalar::measure(&ops[extent.bytes..], pixels - extent.pixels);
+    extent
+}
+
+struct MeasureBlocks<'a> {
+    ops: &'a [u8],
+    pixels: u64,
+}
+
+impl Kernel for MeasureBlocks<'_> {
+    type Output = Extent;
+
+    #[inline(always)]
+    fn vector<S: Lanes>(self, simd: S) -> Extent {
+        let (mut found, mut extent) = (Found::new(), Extent::default());
+        loop {
+            let block = found.find::<S, 1>(simd, &self.ops[extent.bytes..], self.pixels - extent.pixels);
+            if block.pixels == 0 {
+                return extent;
+            }
+            extent += block;
+        }
+    }
+
+    fn scalar(self) -> Extent {
+        Extent::default()
+    }
+}

@@ -1,0 +1,192 @@
+//! The vector encoder. It takes pixels in groups, one to a lane, and runs each pass over a block of
+//! groups before the next, with almost no branch that depends on the pixels.
+//!
+//! 1. [`Block::select_busy_groups`] skips the groups that only repeat the previous pixel.
+//! 2. [`Block::split`] turns the others into a plane per channel, and hashes them.
+//! 3. [`Block::swap`] passes their pixels through the index.
+//! 4. [`classify`] builds every op that a pixel could get, and keeps the right one.
+//! 5. [`pack`] closes the gaps between the ops.
+
+mod classify;
+mod pack;
+
+use fearless_simd::prelude::*;
+
+use super::pixels::{BLOCK, BlockOps};
+use super::run_op;
+use crate::op::MAX_RUN;
+use crate::state::{OPAQUE, State, Word, read_word};
+use crate::vector::{Aligned, Lanes, MAX_LANES, Vector, hash};
+
+/// The most pixels that a block spans, skipped groups included.
+pub(super) const MAX_SPAN: usize = 8 * BLOCK;
+
+/// The working memory for up to [`BLOCK`] pixels of busy groups, which lie side by side in it.
+pub(super) struct Block {
+    /// Red, green, blue and alpha. The pixels start at [`MAX_LANES`], right after the previous one.
+    planes: Aligned<[[u8; MAX_LANES + BLOCK]; 4]>,
+    slots: Aligned<[u8; BLOCK]>,
+    /// 1 where the index held the pixel.
+    hits: Aligned<[u8; BLOCK]>,
+    /// Each busy group's first pixel.
+    starts: [u16; BLOCK / 16],
+    busy: usize,
+}
+
+impl Block {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self {
+            planes: Aligned([[0; _]; _]),
+            slots: Aligned([0; _]),
+            hits: Aligned([0; _]),
+            starts: [0; _],
+            busy: 0,
+        }
+    }
+
+    /// Encodes one or more whole groups from the start of `pixels`. Returns the pixels read and the
+    /// bytes written. The index must hold the previous pixel, as repeats are stored here too.
+    #[inline(always)]
+    pub fn encode<S: Lanes, const N: usize>(
+        &mut self,
+        simd: S,
+        state: &mut State,
+        pixels: &[[u8; N]],
+        ops: &mut BlockOps,
+    ) -> (usize, usize) {
+        let span = self.select_busy_groups(simd, state.previous, pixels);
+        self.split(simd, state.previous, pixels);
+        self.swap::<S, N>(simd, &mut state.index, pixels, span);
+
+        // Every pixel from `run_start` up to the next busy group is a repeat that has no op yet.
+        let mut run_start = -isize::from(state.run);
+        let mut len = 0;
+        for (group, &start) in self.starts[..self.busy].iter().enumerate() {
+            let (candidates, changes) = classify::classify::<S, N>(simd, self, group * S::LANES);
+            let first_change = start as isize + changes.trailing_zeros() as isize;
+            let rest = write_full_runs(simd, (first_change - run_start) as usize, ops, &mut len);
+            ops[len] = run_op(rest);
+            len += usize::from(rest > 0);
+            len +=
+                pack::pack::<S, N>(simd, &candidates, ops[len..].first_chunk_mut().expect("ops has slack"));
+            run_start = start as isize + (u64::BITS - changes.leading_zeros()) as isize;
+        }
+        state.run = write_full_runs(simd, (span as isize - run_start) as usize, ops, &mut len);
+        state.previous = read_word(&pixels[span - 1]);
+        (span, len)
+    }
+
+    /// Lists the groups in which some pixel differs from the one before. Returns the pixels spanned.
+    #[inline(always)]
+    fn select_busy_groups<S: Lanes, const N: usize>(
+        &mut self,
+        simd: S,
+        mut previous: Word,
+        pixels: &[[u8; N]],
+    ) -> usize {
+        let (mut busy, mut span) = (0, 0);
+        for group in pixels[..pixels.len().min(MAX_SPAN)].chunks_exact(S::LANES) {
+            let bytes = group.as_flattened();
+            let mut changes = simd.splat(0);
+            for vector in 0..N {
+                let at = (vector * S::LANES).min(bytes.len() - S::LANES - N);
+                changes |= simd.load(&bytes[at..]) ^ simd.load(&bytes[at + N..]);
+            }
+            self.starts[busy % self.starts.len()] = span as u16;
+            busy += usize::from(changes.simd_eq(0).any_false() | (word_at::<N>(bytes, 0) != previous));
+            previous = word_at::<N>(bytes, S::LANES - 1);
+            span += S::LANES;
+            if busy == BLOCK / S::LANES {
+                break;
+            }
+        }
+        self.busy = busy;
+        span
+    }
+
+    #[inline(always)]
+    fn split<S: Lanes, const N: usize>(&mut self, simd: S, previous: Word, pixels: &[[u8; N]]) {
+        for (plane, channel) in self.planes.0.iter_mut().zip(previous.to_le_bytes()) {
+            plane[MAX_LANES - 1] = channel;
+        }
+        for (at, &start) in (0..BLOCK).step_by(S::LANES).zip(&self.starts[..self.busy]) {
+            let planes = load_planes::<S, N>(simd, pixels[start.into()..][..S::LANES].as_flattened());
+            for (plane, &channel) in self.planes.0.iter_mut().zip(&planes).take(N) {
+                simd.store(channel, &mut plane[MAX_LANES + at..]);
+            }
+            simd.store(hash::<S>(planes) & 63, &mut self.slots.0[at..]);
+        }
+    }
+
+    /// The one serial pass. No address in it depends on a value, so its loads and stores overlap.
+    /// It leaves the memory bus idle, so it also fetches the pixels of the next block.
+    #[inline(always)]
+    fn swap<S: Lanes, const N: usize>(
+        &mut self,
+        simd: S,
+        index: &mut [Word; 64],
+        pixels: &[[u8; N]],
+        span: usize,
+    ) {
+        const STEP: usize = 16;
+        let steps = self.slots.0.as_chunks::<STEP>().0.iter().zip(self.hits.0.as_chunks_mut::<STEP>().0);
+        for (step, (slots, hits)) in steps.enumerate().take(self.busy * S::LANES / STEP) {
+            let start = usize::from(self.starts[step * STEP / S::LANES]) + step * STEP % S::LANES;
+            let bytes = pixels[start..][..STEP].as_flattened();
+            simd.prefetch(pixels.as_flattened(), (span + step * STEP) * N);
+            let slots = u128::from_le_bytes(*slots);
+            for (lane, hit) in hits.iter_mut().enumerate() {
+                let pixel = word_at::<N>(bytes, lane);
+                let slot = (slots >> (8 * lane)) as usize % 64;
+                *hit = u8::from(core::mem::replace(&mut index[slot], pixel) == pixel);
+            }
+        }
+    }
+}
+
+/// Reads one of two or more pixels with a single load.
+#[inline(always)]
+fn word_at<const N: usize>(bytes: &[u8], pixel: usize) -> Word {
+    let at = (pixel * N).min(bytes.len() - 4);
+    let word = Word::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
+    if N == 4 { word } else { word >> (8 * (pixel * N - at)) | OPAQUE }
+}
+
+/// Splits a group of pixels into red, green, blue and alpha.
+#[inline(always)]
+fn load_planes<S: Lanes, const N: usize>(simd: S, bytes: &[u8]) -> [Vector<S>; 4] {
+    let mut parts = [simd.splat(255); 4];
+    for (number, part) in parts.iter_mut().enumerate().take(N) {
+        *part = simd.load_windows(&bytes[number * S::WINDOW..], N * S::WINDOW);
+    }
+    if N == 4 {
+        let ((rb_low, ga_low), (rb_high, ga_high)) =
+            (simd.unzip(parts[0], parts[1]), simd.unzip(parts[2], parts[3]));
+        let ((r, b), (g, a)) = (simd.unzip(rb_low, rb_high), simd.unzip(ga_low, ga_high));
+        return [r, g, b, a];
+    }
+    // A window's length is 1 modulo 3, so each lane holds a given channel in exactly one of the parts.
+    let mut planes = parts;
+    for (channel, plane) in planes.iter_mut().enumerate().take(3) {
+        let part = simd.pattern(|lane| (channel + 2 * (lane % S::WINDOW)) % 3);
+        let mixed = part.simd_eq(0).select(parts[0], part.simd_eq(1).select(parts[1], parts[2]));
+        *plane = simd.lookup(mixed, simd.pattern(|lane| (3 * lane + channel) % S::WINDOW));
+    }
+    planes
+}
+
+/// Writes as many full RUN ops as `repeats` has, and returns the repeats left over.
+#[inline(always)]
+fn write_full_runs<S: Lanes>(simd: S, repeats: usize, ops: &mut BlockOps, len: &mut usize) -> u8 {
+    let (full, rest) = (repeats as u32 / u32::from(MAX_RUN), repeats as u32 % u32::from(MAX_RUN));
+    let mut at = *len;
+    *len += full as usize;
+    loop {
+        simd.store(simd.splat(run_op(MAX_RUN)), &mut ops[at..]);
+        at += S::LANES;
+        if at >= *len {
+            return rest as u8;
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! Writing a group's ops one after another.
+
+use fearless_simd::prelude::*;
+use fearless_simd::u8x16;
+
+use super::classify::Candidates;
+use crate::op::MAX_OP_LEN;
+use crate::vector::{Aligned, Lanes, MAX_LANES};
+
+/// Room for a group's ops and for a wide store after them.
+pub(super) type GroupOps = [u8; (MAX_OP_LEN + 1) * MAX_LANES];
+
+/// Returns the bytes written. Later bytes of `ops` are overwritten too.
+#[inline(always)]
+pub(super) fn pack<S: Lanes, const N: usize>(
+    simd: S,
+    candidates: &Candidates<S>,
+    ops: &mut GroupOps,
+) -> usize {
+    if S::CAN_COMPRESS {
+        compress::<S, N>(simd, candidates, ops)
+    } else if N == 3 || candidates.len.simd_eq(5).all_false() {
+        shuffle_in_fours(simd, candidates, ops)
+    } else {
+        store_one_by_one(simd, candidates, ops)
+    }
+}
+
+/// Lays the ops out at their longest length, and squeezes the unused bytes out of each vector.
+#[inline(always)]
+fn compress<S: Lanes, const N: usize>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
+    let mut len = 0;
+    for part in 0..N + 1 {
+        let op = simd.pattern(|lane| (part * S::LANES + lane) / (N + 1));
+        let byte = simd.pattern(|lane| (part * S::LANES + lane) % (N + 1));
+        let mut laid_out = simd.lookup(candidates.bytes[0], op);
+        for plane in 1..N + 1 {
+            laid_out = byte.simd_eq(plane as u8).select(simd.lookup(candidates.bytes[plane], op), laid_out);
+        }
+        let is_used = byte.simd_lt(simd.lookup(candidates.len, op));
+        simd.store(laid_out.compress(is_used), &mut ops[len..]);
+        len += is_used.to_bitmask().count_ones() as usize;
+    }
+    len
+}
+
+/// For four ops whose lengths 0, 1, 2 and 4 are coded in two bits each: the bytes to keep, and how many.
+static FOURS: (Aligned<[[u8; 16]; 256]>, [u8; 256]) = {
+    let (mut shuffles, mut lens) = ([[0; 16]; 256], [0; 256]);
+    let mut entry = 0;
+    while entry < 256 * 16 {
+        let (code, byte) = (entry / 16, entry % 16);
+        if byte % 4 < [0, 1, 2, 4][code >> (byte / 4 * 2) & 3] {
+            shuffles[code][lens[code] as usize] = byte as u8;
+            lens[code] += 1;
+        }
+        entry += 1;
+    }
+    (Aligned(shuffles), lens)
+};
+
+/// Packs ops of up to four bytes with a shuffle from a table.
+#[inline(always)]
+fn shuffle_in_fours<S: Lanes>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
+    let [first, second, third, fourth, _] = candidates.bytes;
+    let words = simd.zip_planes([first, second, third, fourth]);
+    let codes: S::u32s = candidates.len.min(3).bitcast();
+    let codes = codes | (codes >> 6);
+    let codes = codes | (codes >> 12);
+    let mut len = 0u8;
+    for four in 0..S::LANES / 4 {
+        let code = usize::from(codes[four] as u8);
+        let bytes = u8x16::from_slice(simd, &words[four % 4].as_slice()[four / 4 * 16..][..16]);
+        let packed = bytes.swizzle_dyn_within_blocks(u8x16::from_slice(simd, &FOURS.0.0[code]));
+        packed.store_slice(&mut ops[len.into()..][..16]);
+        len = len.wrapping_add(FOURS.1[code]);
+    }
+    len.into()
+}
+
+/// Stores all five bytes of each op, and lets the next op overwrite the unused ones.
+#[inline(always)]
+fn store_one_by_one<S: Lanes>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
+    let [first, second, third, fourth, fifth] = candidates.bytes;
+    let mut operands = [[0; 4]; MAX_LANES];
+    for (quarter, words) in simd.zip_planes([second, third, fourth, fifth]).into_iter().enumerate() {
+        simd.store_windows(words, &mut operands.as_flattened_mut()[quarter * S::WINDOW..], 4 * S::WINDOW);
+    }
+    let ends = simd.scan(
+        candidates.len,
+        #[inline(always)]
+        |earlier, later| earlier + later,
+    );
+    let (starts, first) = core::hint::black_box((ends - candidates.len, first));
+    for (lane, operand) in core::hint::black_box(&operands).iter().enumerate().take(S::LANES) {
+        let op = &mut ops[starts[lane].into()..][..MAX_OP_LEN];
+        op[0] = first[lane];
+        op[1..].copy_from_slice(operand);
+    }
+    ends[S::LANES - 1].into()
+}

@@ -1,0 +1,86 @@
+//! Encoding a stretch of packed pixels, at any vector level.
+
+use super::block::{Block, MAX_SPAN};
+use super::{Full, Sink, scalar};
+use crate::Channels;
+use crate::level::{Engine, Kernel};
+use crate::op::{MAX_OP_LEN, MAX_RUN};
+use crate::state::{State, read_word, slot};
+use crate::vector::{Lanes, MAX_LANES};
+
+/// Pixels encoded at a time. A block's planes and ops stay in the first-level cache.
+pub(super) const BLOCK: usize = 1024;
+
+/// Room for a block's ops, the runs between them, and wide stores past their end.
+pub(super) type BlockOps = [u8; BLOCK * MAX_OP_LEN + 2 * MAX_SPAN / MAX_RUN as usize + 8 * MAX_LANES];
+
+/// Encodes packed RGB or RGBA pixels. A run that is open at the end is left in `state`.
+pub(super) fn encode_pixels(
+    engine: Engine,
+    state: &mut State,
+    pixels: &[u8],
+    channels: Channels,
+    sink: &mut dyn Sink,
+) -> Result<(), Full> {
+    match channels {
+        Channels::Rgb => EncodeBlocks::<3> { state, pixels: pixels.as_chunks().0, sink }.run(engine),
+        Channels::Rgba => EncodeBlocks::<4> { state, pixels: pixels.as_chunks().0, sink }.run(engine),
+    }
+}
+
+struct EncodeBlocks<'a, const N: usize> {
+    state: &'a mut State,
+    pixels: &'a [[u8; N]],
+    sink: &'a mut dyn Sink,
+}
+
+impl<const N: usize> EncodeBlocks<'_, N> {
+    fn run(self, engine: Engine) -> Result<(), Full> {
+        if self.pixels.len() < MAX_LANES { self.scalar() } else { engine.run(self) }
+    }
+
+    /// Encodes the next `count` pixels without vectors.
+    fn take_scalar(&mut self, count: usize, ops: &mut BlockOps) -> Result<(), Full> {
+        let pixels;
+        (pixels, self.pixels) = self.pixels.split_at(count);
+        for block in pixels.chunks(BLOCK) {
+            let len = scalar::encode(self.state, block, ops);
+            self.sink.put(&ops[..len])?;
+        }
+        Ok(())
+    }
+
+    /// The pixels that the block pipeline must not see. It stores repeats too, and the reference
+    /// encoder keeps a run that opens the image out of its index.
+    fn leading_run(&self, lanes: usize) -> usize {
+        let previous = self.state.previous;
+        if self.state.index[slot(previous)] == previous {
+            return 0;
+        }
+        match self.pixels.iter().position(|pixel| read_word(pixel) != previous) {
+            Some(0) => 0,
+            Some(repeats) => (repeats + 1).next_multiple_of(lanes).min(self.pixels.len()),
+            None => self.pixels.len(),
+        }
+    }
+}
+
+impl<const N: usize> Kernel for EncodeBlocks<'_, N> {
+    type Output = Result<(), Full>;
+
+    #[inline(always)]
+    fn vector<S: Lanes>(mut self, simd: S) -> Self::Output {
+        let (mut block, mut ops) = (Block::new(), [0; _]);
+        self.take_scalar(self.leading_run(S::LANES), &mut ops)?;
+        while self.pixels.len() >= S::LANES {
+            let (read, len) = block.encode(simd, self.state, self.pixels, &mut ops);
+            self.sink.put(&ops[..len])?;
+            self.pixels = &self.pixels[read..];
+        }
+        self.take_scalar(self.pixels.len(), &mut ops)
+    }
+
+    fn scalar(mut self) -> Self::Output {
+        self.take_scalar(self.pixels.len(), &mut [0; _])
+    }
+}
