@@ -55,6 +55,8 @@ mod outline;
 mod pixel;
 mod state;
 pub mod stream;
+#[cfg(feature = "rayon")]
+mod threads;
 mod vector;
 
 pub use decode::{DecodeOptions, Image, Recovered, decode, decode_header, recover};

@@ -19,6 +19,13 @@ pub(crate) struct State {
 impl State {
     pub const START: Self = Self { index: [0; 64], previous: OPAQUE, run: 0 };
 
+    /// An index of opaque pixels, each of which hashes to its own slot plus `error`.
+    #[cfg(feature = "rayon")]
+    pub fn made_up_index(error: usize) -> [Word; 64] {
+        // Red counts three times in the hash, and 3 × 43 is 1 modulo 64.
+        core::array::from_fn(|place| OPAQUE | ((place + error + 64 - slot(OPAQUE)) * 43 % 64) as Word)
+    }
+
     /// Decodes one op, whose pixels are then owed.
     pub fn apply(&mut self, op: Op) {
         let word = |pixel: Pixel| Word::from_le_bytes(pixel.into());

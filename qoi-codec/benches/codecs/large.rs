@@ -64,15 +64,15 @@ pub fn report_speed(classes: &[Class]) {
     for picture in photos.chain([drifting_image()]) {
         let file = encode(&picture, false);
         assert!(encode(&picture, true) == file && decode(&file, true) == picture.pixels, "{}", picture.name);
-        let jobs: [&dyn Fn(); 4] = [
-            &|| drop(black_box(encode(&picture, false))),
-            &|| drop(black_box(encode(&picture, true))),
-            &|| drop(black_box(decode(&file, false))),
-            &|| drop(black_box(decode(&file, true))),
+        let jobs: [&dyn Fn(usize); 4] = [
+            &|_| drop(black_box(encode(&picture, false))),
+            &|_| drop(black_box(encode(&picture, true))),
+            &|_| drop(black_box(decode(&file, false))),
+            &|_| drop(black_box(decode(&file, true))),
         ];
         let speed = |seconds: f64| picture.header.pixel_count() as f64 / 1e6 / seconds;
         print!("| {} |", picture.name);
-        for pair in best_times(&jobs).chunks(2) {
+        for pair in best_times(&jobs, 1).chunks(2) {
             print!(" {:.0} | {:.0} | {:.2} |", speed(pair[0]), speed(pair[1]), pair[0] / pair[1]);
         }
         println!();

@@ -50,6 +50,7 @@ fn main() -> ExitCode {
 
     if large {
         large::report_memory(&classes);
+        large::report_speed(&classes);
     }
     if !page_faults {
         memory::keep_freed_pages();
@@ -64,9 +65,6 @@ fn main() -> ExitCode {
     if hard {
         contestants.retain(|contestant| contestant.writes_qoi);
         race::report(&contestants, &hard::classes());
-    }
-    if large {
-        large::report_speed(&classes);
     }
     ExitCode::SUCCESS
 }

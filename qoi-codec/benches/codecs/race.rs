@@ -9,6 +9,7 @@ use crate::picture::Picture;
 /// The best of this many passes counts. Each is over a whole class, as a branch predictor would
 /// learn one small image by heart.
 const PASSES: usize = 9;
+const PARTS: usize = 32;
 
 /// Pictures of one kind, and the QOI files to decode.
 pub struct Class {
@@ -28,17 +29,28 @@ impl Class {
     }
 }
 
-/// The best time of each job in seconds. The jobs take turns, so that noise hits them alike.
-pub fn best_times(jobs: &[impl Fn()]) -> Vec<f64> {
-    let mut best = vec![f64::INFINITY; jobs.len()];
+/// The time of each job in seconds, given each part's number in turn. The jobs take turns, so that
+/// noise hits them alike, and each part counts with its best time, so that a pause spoils little.
+pub fn best_times(jobs: &[impl Fn(usize)], parts: usize) -> Vec<f64> {
+    let mut best = vec![vec![f64::INFINITY; parts]; jobs.len()];
     for _ in 0..PASSES {
         for (job, best) in jobs.iter().zip(&mut best) {
-            let start = Instant::now();
-            job();
-            *best = best.min(start.elapsed().as_secs_f64());
+            for (part, best) in best.iter_mut().enumerate() {
+                let start = Instant::now();
+                job(part);
+                *best = best.min(start.elapsed().as_secs_f64());
+            }
         }
     }
-    best
+    best.iter().map(|parts| parts.iter().sum()).collect()
+}
+
+/// Runs `code` on one part of `inputs`. Tiny images go together, as reading the clock takes time too.
+fn job<'a, Input, Output>(inputs: &'a [Input], code: impl Fn(&Input) -> Output + 'a) -> Box<dyn Fn(usize) + 'a> {
+    let parts: Vec<_> = inputs.chunks(inputs.len().div_ceil(PARTS)).collect();
+    Box::new(move |part| {
+        parts.get(part).into_iter().copied().flatten().for_each(|input| drop(black_box(code(input))))
+    })
 }
 
 /// A row's name, and its speed on each class. There is none where its result was wrong.
@@ -57,25 +69,21 @@ pub fn report(contestants: &[Contestant], classes: &[Class]) {
     for class in classes {
         let own_files: Vec<_> = contestants.iter().map(|contestant| own_files(contestant, class)).collect();
         let files = |number: usize| own_files[number].as_ref().unwrap_or(&class.files);
-        let mut jobs: Vec<Box<dyn Fn()>> = Vec::new();
+        let mut jobs = Vec::new();
         let mut is_right = Vec::new();
         for contestant in contestants {
             is_right.push(encodes_right(contestant, class));
-            let encode = |picture| drop(black_box((contestant.encode)(picture)));
-            jobs.push(Box::new(move || class.pictures.iter().for_each(encode)));
+            jobs.push(job(&class.pictures, &contestant.encode));
         }
         for (number, contestant) in contestants.iter().enumerate() {
             let mut pairs = files(number).iter().zip(&class.pictures);
             is_right.push(pairs.all(|(file, picture)| **(contestant.decode)(file) == picture.pixels));
-            let decode = |file: &Vec<u8>| drop(black_box((contestant.decode)(file)));
-            jobs.push(Box::new(move || files(number).iter().for_each(decode)));
+            jobs.push(job(files(number), |file| (contestant.decode)(file)));
         }
         is_right.push(class.files.iter().all(|file| qoi_codec::statistics(file).is_ok()));
-        jobs.push(Box::new(|| {
-            class.files.iter().for_each(|file| drop(black_box(qoi_codec::statistics(file))))
-        }));
+        jobs.push(job(&class.files, |file| qoi_codec::statistics(file)));
 
-        let results = best_times(&jobs).into_iter().zip(is_right);
+        let results = best_times(&jobs, PARTS).into_iter().zip(is_right);
         for (row, (seconds, is_right)) in encoding.iter_mut().chain(&mut decoding).zip(results) {
             assert!(is_right || !row.name.starts_with("ours"), "{} is wrong on {}", row.name, class.name);
             row.speeds.push(if is_right { class.megapixels() / seconds } else { f64::NAN });

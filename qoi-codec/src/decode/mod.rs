@@ -5,6 +5,8 @@ mod canvas;
 mod image;
 mod ops;
 mod scalar;
+#[cfg(feature = "rayon")]
+mod strips;
 
 use alloc::vec::Vec;
 
@@ -169,7 +171,12 @@ impl DecodeOptions {
     fn job<'a>(&self, file: &'a [u8]) -> Result<Job<'a>, Error> {
         let engine = self.engine();
         let (header, format) = identify(file, engine)?;
-        Ok(Job { file, header, format, engine, target: self.admit(header)? })
+        let target = self.admit(header)?;
+        #[cfg(feature = "rayon")]
+        let threads = self.threads && crate::threads::are_worthwhile(header.pixel_count());
+        #[cfg(not(feature = "rayon"))]
+        let threads = false;
+        Ok(Job { file, header, format, engine, target, threads })
     }
 }
 
@@ -186,6 +193,7 @@ struct Job<'a> {
     format: Format,
     engine: Engine,
     target: Target,
+    threads: bool,
 }
 
 impl Job<'_> {
@@ -213,9 +221,14 @@ impl Job<'_> {
 
     fn decode_to_vec(&self) -> Result<(Image, Outline), Error> {
         let mut pixels = Vec::new();
-        let len = self.output_header().decoded_len().filter(|&len| pixels.try_reserve_exact(len).is_ok());
-        let len = len.ok_or(Error::OutOfMemory { bytes: self.output_bytes() })?;
-        let outline = self.decode(Canvas::Growing { pixels: &mut pixels, len });
+        let outline = if self.threads {
+            pixels = self.allocate_zeroed()?;
+            self.decode(Canvas::Fixed(&mut pixels))
+        } else {
+            let len = self.output_header().decoded_len().filter(|&len| pixels.try_reserve_exact(len).is_ok());
+            let len = len.ok_or(Error::OutOfMemory { bytes: self.output_bytes() })?;
+            self.decode(Canvas::Growing { pixels: &mut pixels, len })
+        };
         Ok((Image::new(self.output_header(), self.format, pixels), outline))
     }
 
@@ -229,13 +242,18 @@ impl Job<'_> {
 
     /// Decodes until the canvas is full or the file ends. Returns how far it read a 1.0 file.
     fn paint(&self, mut canvas: Canvas<'_>) -> Option<Extent> {
+        let len = canvas.len();
         if self.format != Format::Qoi {
-            let len = canvas.len();
             self.paint_draft(canvas.reveal(len));
             return None;
         }
+        let ops = &self.file[HEADER_LEN..];
+        #[cfg(feature = "rayon")]
+        if self.threads {
+            return Some(strips::decode(self.engine, ops, canvas.reveal(len), self.target, strips::SIZES));
+        }
         let mut state = State::START;
-        let done = decode_ops(self.engine, &mut state, &self.file[HEADER_LEN..], canvas, self.target);
+        let done = decode_ops(self.engine, &mut state, ops, canvas, self.target);
         Some(Extent { bytes: done.bytes, pixels: done.pixels + u64::from(state.run) })
     }
 

@@ -5,6 +5,8 @@ mod pixels;
 mod scalar;
 mod sink;
 mod source;
+#[cfg(feature = "rayon")]
+mod strips;
 
 use alloc::vec::Vec;
 
@@ -14,7 +16,7 @@ pub(crate) use source::Source;
 
 use crate::ending::END_MARKER;
 use crate::level::Engine;
-use crate::op::tag;
+use crate::op::{MAX_RUN, tag};
 use crate::state::State;
 use crate::{Error, Header, VectorLevel};
 
@@ -98,7 +100,7 @@ impl EncodeOptions {
         let mut bytes = Vec::new();
         // Untouched capacity takes no memory. If even that is refused, the vector grows as needed.
         let _ = bytes.try_reserve_exact(header.max_encoded_len().unwrap_or(0));
-        write_file(self.engine(), header, &source, &mut bytes)
+        self.write_file(header, &source, &mut bytes)
             .map_err(|Full { wanted }| Error::OutOfMemory { bytes: wanted as u64 })?;
         bytes.shrink_to_fit();
         Ok(bytes)
@@ -116,7 +118,7 @@ impl EncodeOptions {
         let enough = header.max_encoded_len().map_or(u64::MAX, |len| len as u64);
         let too_small = Error::OutputTooSmall { len: output.len(), enough };
         let mut sink = SliceSink::new(output);
-        write_file(self.engine(), header, &source, &mut sink).map_err(|_| too_small)?;
+        self.write_file(header, &source, &mut sink).map_err(|_| too_small)?;
         Ok(sink.written())
     }
 
@@ -139,13 +141,26 @@ impl EncodeOptions {
         let padding = self.row_padding(header)?;
         Source::new(header, self.layout_for(header), self.stride.map(|_| padding), pixels)
     }
+
+    fn write_file(&self, header: Header, source: &Source<'_>, sink: &mut dyn Sink) -> Result<(), Full> {
+        sink.put(&header.to_bytes())?;
+        #[cfg(feature = "rayon")]
+        if self.threads && crate::threads::are_worthwhile(header.pixel_count()) {
+            return write_end(&strips::encode(self.engine(), source, strips::SIZES, sink)?, sink);
+        }
+        let mut state = State::START;
+        source.encode(self.engine(), &mut state, 0..source.pixel_count(), sink)?;
+        write_end(&state, sink)
+    }
 }
 
-fn write_file(engine: Engine, header: Header, source: &Source<'_>, sink: &mut dyn Sink) -> Result<(), Full> {
-    sink.put(&header.to_bytes())?;
-    let mut state = State::START;
-    source.encode(engine, &mut state, 0..source.pixel_count(), sink)?;
-    write_end(&state, sink)
+/// Lengthens the open run, and writes every full RUN op that results.
+fn write_repeats(state: &mut State, repeats: usize, sink: &mut dyn Sink) -> Result<(), Full> {
+    const FULL_RUNS: [u8; 256] = [run_op(MAX_RUN); _];
+    let run = usize::from(state.run) + repeats;
+    let ops = run / usize::from(MAX_RUN);
+    state.run = (run % usize::from(MAX_RUN)) as u8;
+    (0..ops).step_by(FULL_RUNS.len()).try_for_each(|done| sink.put(&FULL_RUNS[..FULL_RUNS.len().min(ops - done)]))
 }
 
 /// Writes the open run, if any, and the marker.

@@ -1,7 +1,7 @@
 //! Encoding a stretch of packed pixels, at any vector level.
 
 use super::block::{Block, MAX_SPAN};
-use super::{Full, Sink, scalar};
+use super::{Full, Sink, scalar, write_repeats};
 use crate::Channels;
 use crate::level::{Engine, Kernel};
 use crate::op::{MAX_OP_LEN, MAX_RUN};
@@ -50,18 +50,19 @@ impl<const N: usize> EncodeBlocks<'_, N> {
         Ok(())
     }
 
-    /// The pixels that the block pipeline must not see. It stores repeats too, and the reference
-    /// encoder keeps a run that opens the image out of its index.
-    fn leading_run(&self, lanes: usize) -> usize {
+    /// Takes the repeats that come next, if the index lacks their pixel. The block
+    /// pipeline stores repeats, and the reference encoder keeps a leading run out of its index.
+    fn take_leading_run(&mut self) -> Result<(), Full> {
         let previous = self.state.previous;
-        if self.state.index[slot(previous)] == previous {
-            return 0;
+        let repeats = |pixel: &[u8; N]| read_word(pixel) == previous;
+        if self.state.index[slot(previous)] == previous || !self.pixels.first().is_some_and(repeats) {
+            return Ok(());
         }
-        match self.pixels.iter().position(|pixel| read_word(pixel) != previous) {
-            Some(0) => 0,
-            Some(repeats) => (repeats + 1).next_multiple_of(lanes).min(self.pixels.len()),
-            None => self.pixels.len(),
-        }
+        let is_flat = |chunk: &&[[u8; N]]| repeats(&chunk[0]) && chunk[1..] == chunk[..chunk.len() - 1];
+        let mut count: usize = self.pixels.chunks(256).take_while(is_flat).map(<[_]>::len).sum();
+        count += self.pixels[count..].iter().take_while(|pixel| repeats(pixel)).count();
+        self.pixels = &self.pixels[count..];
+        write_repeats(self.state, count, self.sink)
     }
 }
 
@@ -71,7 +72,7 @@ impl<const N: usize> Kernel for EncodeBlocks<'_, N> {
     #[inline(always)]
     fn vector<S: Lanes>(mut self, simd: S) -> Self::Output {
         let (mut block, mut ops) = (Block::new(), [0; _]);
-        self.take_scalar(self.leading_run(S::LANES), &mut ops)?;
+        self.take_leading_run()?;
         while self.pixels.len() >= S::LANES {
             let (read, len) = block.encode(simd, self.state, self.pixels, &mut ops);
             self.sink.put(&ops[..len])?;

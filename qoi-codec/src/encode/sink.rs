@@ -3,12 +3,12 @@
 use alloc::vec::Vec;
 
 /// The sink could not grow to `wanted` bytes.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Full {
     pub wanted: usize,
 }
 
-pub(crate) trait Sink {
+pub(crate) trait Sink: Send {
     fn put(&mut self, bytes: &[u8]) -> Result<(), Full>;
 }
 

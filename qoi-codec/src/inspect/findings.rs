@@ -149,14 +149,15 @@ impl Findings {
         }
     }
 
-    /// Looks at every op, on the plain model.
-    pub fn check_ops(&mut self, ops: Ops<'_>) {
+    /// Looks at the ops in the first `len` bytes after the header, on the plain model.
+    pub fn check_ops(&mut self, ops: Ops<'_>, len: usize) {
+        let end = (ops.format().header_len() as u64).saturating_add(len as u64);
         let is_rgb = ops.header().channels() == Channels::Rgb;
         let has_index_rules = ops.format() == Format::Qoi;
         // Slot 0 counts as written: zeros hash there, and the reference encoder relies on it.
         let mut written_slots = 1u64;
         let mut last_slot_read = None;
-        for op in ops {
+        for op in ops.take_while(|op| op.offset() < end) {
             let slot_read = (op.kind() == OpKind::Index && has_index_rules).then(|| op.bytes()[0]);
             if let Some(slot) = slot_read {
                 if written_slots & 1 << slot == 0 {

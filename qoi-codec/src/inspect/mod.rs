@@ -1,5 +1,6 @@
 //! A file as its ops: one by one, in totals, and with what is unusual about them.
 
+mod census;
 mod findings;
 mod ops;
 mod statistics;

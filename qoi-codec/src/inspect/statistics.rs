@@ -3,7 +3,9 @@
 use alloc::vec::Vec;
 use core::ops::AddAssign;
 
+use super::census::Census;
 use super::findings::Findings;
+use crate::header::HEADER_LEN;
 use crate::level::Engine;
 use crate::outline::{Outline, identify};
 use crate::{Error, Finding, Format, Header, OpKind, Ops};
@@ -25,10 +27,17 @@ use crate::{Error, Finding, Format, Header, OpKind, Ops};
 ///
 /// If the file does not decode.
 pub fn statistics(bytes: &[u8]) -> Result<Statistics, Error> {
-    let engine = Engine::best(None);
+    statistics_on(Engine::best(None), bytes)
+}
+
+pub(crate) fn statistics_on(engine: Engine, bytes: &[u8]) -> Result<Statistics, Error> {
     let (header, format) = identify(bytes, engine)?;
-    let outline = Outline::new(bytes, header, format, engine);
-    outline.damage.map_or_else(|| Ok(Statistics::of(bytes, &outline)), Err)
+    if format != Format::Qoi {
+        return Ok(Statistics::of(bytes, &Outline::new(bytes, header, format, engine)));
+    }
+    let census = Census::of(engine, header, &bytes[HEADER_LEN..]);
+    let outline = Outline::from_extent(bytes, header, census.extent, engine);
+    outline.damage.map_or_else(|| Ok(Statistics::from_census(bytes, &outline, &census)), Err)
 }
 
 /// What some ops add up to.
@@ -66,15 +75,19 @@ pub struct Statistics {
 impl Statistics {
     /// Counts the ops that a file holds, damaged or not.
     pub(crate) fn of(file: &[u8], outline: &Outline) -> Self {
-        let ops = Ops::new(file, outline.clone());
-        let mut totals = [OpTotals::default(); OpKind::COUNT];
-        for op in ops.clone() {
-            totals[op.kind() as usize] +=
-                OpTotals { count: 1, pixels: op.pixel_count().into(), bytes: op.bytes().len() as u64 };
-        }
+        let census = match outline.format {
+            Format::Qoi => Census::of(Engine::best(None), outline.header, &file[outline.ops.clone()]),
+            Format::Draft12 | Format::Draft14 => Census::of_draft(Ops::new(file, outline.clone())),
+        };
+        Self::from_census(file, outline, &census)
+    }
+
+    fn from_census(file: &[u8], outline: &Outline, census: &Census) -> Self {
+        let mut totals = census.totals;
+        totals[OpKind::Run as usize].pixels -= outline.pixels - outline.pixels_found();
         let mut findings = Findings::default();
         findings.check_frame(file, outline);
-        findings.check_ops(ops);
+        findings.check_ops(Ops::new(file, outline.clone()), census.suspect_bytes);
 
         let rest = &file[outline.ops.end..];
         let marker = crate::ending::END_MARKER;

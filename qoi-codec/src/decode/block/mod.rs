@@ -11,7 +11,7 @@ mod find;
 mod plan;
 mod resolve;
 
-pub(crate) use find::Found;
+pub(crate) use find::{Found, is_diff, is_index, is_luma};
 pub(crate) use resolve::Resolver;
 
 use super::{Canvas, Extent};

@@ -1,0 +1,141 @@
+//! Decoding any standard file on several threads.
+//!
+//! Where a strip's ops and pixels start follows from op lengths alone. A thread decodes it from a
+//! guessed state, which in most images soon becomes the true one. Once the strip before it is
+//! final, its start is decoded again until the two states agree.
+
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicBool, Ordering};
+
+use super::{Canvas, Extent, Target, decode_ops, measure};
+use crate::level::Engine;
+use crate::state::State;
+use crate::threads::in_order;
+
+/// In pixels.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizes {
+    pub strip: usize,
+    /// Before the first checkpoint. Each later piece is four times as long as the one before.
+    pub first_piece: usize,
+}
+
+/// A strip's ops stay in the second-level cache from being measured to being decoded.
+pub(super) const SIZES: Sizes = Sizes { strip: 1 << 18, first_piece: 1 << 12 };
+
+/// Decodes until `output` is full or `ops` runs out. The extent counts all of the last run.
+pub(crate) fn decode(engine: Engine, ops: &[u8], output: &mut [u8], target: Target, sizes: Sizes) -> Extent {
+    let mut rest = Rest { strip: Strip { engine, target, ops, output }, taken: Extent::default() };
+    let mut state = State::START;
+    // Guessing in vain costs time, so it pauses for longer each time it fails soon after starting.
+    let mut pause = sizes.strip;
+    loop {
+        let (has_failed, mut strips) = (AtomicBool::new(false), 0);
+        in_order(
+            core::iter::from_fn(|| (!has_failed.load(Ordering::Relaxed)).then(|| rest.take(sizes.strip))?),
+            |strip| Guess::new(strip, sizes.first_piece),
+            |guess| {
+                has_failed.fetch_or(!guess.correct(&mut state), Ordering::Relaxed);
+                strips += 1;
+            },
+        );
+        pause = if strips > 4 * rayon::current_num_threads() { sizes.strip } else { pause.saturating_mul(8) };
+        if rest.is_finished() {
+            return rest.taken;
+        }
+        rest.decode(&mut state, pause);
+    }
+}
+
+/// Some ops, and room for their pixels.
+struct Strip<'a> {
+    engine: Engine,
+    target: Target,
+    ops: &'a [u8],
+    output: &'a mut [u8],
+}
+
+impl Strip<'_> {
+    fn room(&self) -> usize {
+        self.output.len() / self.target.channels().count()
+    }
+
+    /// Decodes up to `pixels` more after `done`.
+    fn decode(&mut self, state: &mut State, done: &mut Extent, pixels: usize) {
+        let pixel_len = self.target.channels().count();
+        let output = &mut self.output[done.pixels as usize * pixel_len..];
+        let len = output.len().min(pixels.saturating_mul(pixel_len));
+        let canvas = Canvas::Fixed(&mut output[..len]);
+        *done += decode_ops(self.engine, state, &self.ops[done.bytes..], canvas, self.target);
+    }
+}
+
+/// What is not yet given to a thread. It starts between two ops.
+struct Rest<'a> {
+    strip: Strip<'a>,
+    taken: Extent,
+}
+
+impl<'a> Rest<'a> {
+    fn is_finished(&self) -> bool {
+        self.strip.room() == 0 || measure(Engine::Scalar, self.strip.ops, 1).pixels == 0
+    }
+
+    /// Splits off the whole ops that give the next `pixels`.
+    fn take(&mut self, pixels: usize) -> Option<Strip<'a>> {
+        let extent = measure(self.strip.engine, self.strip.ops, pixels.min(self.strip.room()) as u64);
+        (extent.pixels > 0).then(|| self.split_off(extent))
+    }
+
+    /// Decodes the whole ops that give the next `pixels`, from the true state.
+    fn decode(&mut self, state: &mut State, pixels: usize) {
+        let mut done = Extent::default();
+        self.strip.decode(state, &mut done, pixels);
+        self.strip.decode(state, &mut done, state.run.into());
+        done.pixels += u64::from(core::mem::take(&mut state.run));
+        self.split_off(done);
+    }
+
+    fn split_off(&mut self, extent: Extent) -> Strip<'a> {
+        let len = self.strip.room().min(extent.pixels as usize) * self.strip.target.channels().count();
+        let (ops, output);
+        (ops, self.strip.ops) = self.strip.ops.split_at(extent.bytes);
+        (output, self.strip.output) = core::mem::take(&mut self.strip.output).split_at_mut(len);
+        self.taken += extent;
+        Strip { ops, output, ..self.strip }
+    }
+}
+
+/// A strip that was decoded from a guessed state.
+struct Guess<'a> {
+    strip: Strip<'a>,
+    /// Each piece's length, and the state after it.
+    checkpoints: Vec<(usize, State)>,
+}
+
+impl<'a> Guess<'a> {
+    fn new(mut strip: Strip<'a>, mut piece: usize) -> Self {
+        // With every slot's hash right, wrong pixels still go to the slots that the true ones do.
+        let mut state = State { index: State::made_up_index(0), ..State::START };
+        let (mut done, mut checkpoints) = (Extent::default(), Vec::new());
+        while done.pixels < strip.room() as u64 {
+            strip.decode(&mut state, &mut done, piece);
+            checkpoints.push((piece, state.clone()));
+            piece *= 4;
+        }
+        Self { strip, checkpoints }
+    }
+
+    /// Decodes again from the true `state` as far as needed, and moves that past the strip.
+    /// Returns whether the guess saved any work.
+    fn correct(mut self, state: &mut State) -> bool {
+        let (mut done, mut checkpoints) = (Extent::default(), self.checkpoints.into_iter());
+        for (piece, guessed) in checkpoints.by_ref() {
+            self.strip.decode(state, &mut done, piece);
+            if *state == guessed {
+                break;
+            }
+        }
+        checkpoints.next_back().map(|(_, end)| *state = end).is_some()
+    }
+}
