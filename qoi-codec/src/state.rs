@@ -26,6 +26,12 @@ impl State {
         core::array::from_fn(|place| OPAQUE | ((place + error + 64 - slot(OPAQUE)) * 43 % 64) as Word)
     }
 
+    /// Whether some slot holds a pixel that does not hash there. No store can cause that.
+    #[inline]
+    pub fn has_foreign_slots(&self) -> bool {
+        self.index.iter().enumerate().any(|(place, &word)| slot(word) != place)
+    }
+
     /// Decodes one op, whose pixels are then owed.
     pub fn apply(&mut self, op: Op) {
         let word = |pixel: Pixel| Word::from_le_bytes(pixel.into());

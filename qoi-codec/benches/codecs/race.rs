@@ -46,7 +46,10 @@ pub fn best_times(jobs: &[impl Fn(usize)], parts: usize) -> Vec<f64> {
 }
 
 /// Runs `code` on one part of `inputs`. Tiny images go together, as reading the clock takes time too.
-fn job<'a, Input, Output>(inputs: &'a [Input], code: impl Fn(&Input) -> Output + 'a) -> Box<dyn Fn(usize) + 'a> {
+fn job<'a, Input, Output>(
+    inputs: &'a [Input],
+    code: impl Fn(&Input) -> Output + 'a,
+) -> Box<dyn Fn(usize) + 'a> {
     let parts: Vec<_> = inputs.chunks(inputs.len().div_ceil(PARTS)).collect();
     Box::new(move |part| {
         parts.get(part).into_iter().copied().flatten().for_each(|input| drop(black_box(code(input))))

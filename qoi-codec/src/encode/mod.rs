@@ -160,7 +160,9 @@ fn write_repeats(state: &mut State, repeats: usize, sink: &mut dyn Sink) -> Resu
     let run = usize::from(state.run) + repeats;
     let ops = run / usize::from(MAX_RUN);
     state.run = (run % usize::from(MAX_RUN)) as u8;
-    (0..ops).step_by(FULL_RUNS.len()).try_for_each(|done| sink.put(&FULL_RUNS[..FULL_RUNS.len().min(ops - done)]))
+    (0..ops)
+        .step_by(FULL_RUNS.len())
+        .try_for_each(|done| sink.put(&FULL_RUNS[..FULL_RUNS.len().min(ops - done)]))
 }
 
 /// Writes the open run, if any, and the marker.

@@ -7,7 +7,7 @@ use crate::decode::block::{Found, Resolver, is_diff, is_index, is_luma};
 use crate::level::{Engine, Kernel};
 use crate::op::{op_len, op_pixels, tag};
 use crate::state::{OPAQUE, State};
-use crate::vector::{Lanes, Mask};
+use crate::vector::{Aligned, Lanes, Mask};
 use crate::{Channels, Header, Op, OpKind, OpTotals, Ops};
 
 #[derive(Default)]
@@ -74,7 +74,8 @@ impl Count<'_> {
         // The fillers are DIFF ops.
         counts[1] -= ops.next_multiple_of(S::LANES) - ops;
 
-        let kinds = [(OpKind::Index, 1), (OpKind::Diff, 1), (OpKind::Luma, 2), (OpKind::Rgb, 4), (OpKind::Rgba, 5)];
+        let kinds =
+            [(OpKind::Index, 1), (OpKind::Diff, 1), (OpKind::Luma, 2), (OpKind::Rgb, 4), (OpKind::Rgba, 5)];
         for ((kind, len), count) in kinds.into_iter().zip(counts) {
             self.census.add(kind, count, count * len, count as u64);
         }
@@ -96,7 +97,7 @@ impl Kernel for Count<'_> {
         let mut state = State::START;
         state.index[0] = if is_rgb { OPAQUE } else { 0 };
 
-        let (mut found, mut resolver) = (Found::new(), Resolver::new(&state));
+        let (mut found, mut resolver, mut pixels) = (Found::new(), Resolver::new(), Aligned([0; _]));
         let (mut seeks_slots, mut seeks_repeat, mut last_tag) = (true, true, tag::RUN);
         loop {
             let (ops, room) = (&self.ops[self.census.extent.bytes..], self.pixels_left());
@@ -113,8 +114,8 @@ impl Kernel for Count<'_> {
             }
             last_tag = new_last_tag;
             if seeks_slots {
-                resolver.resolve(simd, &found);
-                seeks_slots = resolver.has_foreign_slots();
+                resolver.resolve::<S, 3>(simd, &found, &mut state, &mut pixels);
+                seeks_slots = state.has_foreign_slots();
                 if resolver.read_a_foreign_slot() {
                     (self.census.suspect_bytes, seeks_slots) = (usize::MAX, false);
                 }

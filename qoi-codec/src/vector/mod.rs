@@ -3,11 +3,12 @@
 //! Vector code must be inlined into [`Engine::run`](crate::level::Engine::run) to get the CPU's
 //! features. That is why it is all `#[inline(always)]`, and uses loops where `map` would read better.
 
+mod writers;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 use fearless_simd::prelude::*;
-use fearless_simd::u8x16;
+pub(crate) use writers::{NO_LANE, Writers, pick_or};
 
 /// The level's widest vector of bytes.
 pub(crate) type Vector<S> = <S as Simd>::u8s;
@@ -15,6 +16,22 @@ pub(crate) type Mask<S> = <S as Simd>::mask8s;
 
 /// Lanes in the widest vector of any level.
 pub(crate) const MAX_LANES: usize = 64;
+
+/// Constant bytes, from each lane's number. They go on for five of the widest vectors.
+macro_rules! pattern {
+    (|$lane:ident| $value:expr) => {
+        &const {
+            let (mut bytes, mut $lane) = ([0; 5 * $crate::vector::MAX_LANES], 0usize);
+            while $lane < bytes.len() {
+                let value: usize = $value;
+                bytes[$lane] = value as u8;
+                $lane += 1;
+            }
+            bytes
+        }
+    };
+}
+pub(crate) use pattern;
 
 /// A vector level. Its vectors consist of windows: the lanes that one shuffle can reach.
 /// AVX2 has two windows in a vector, and the other levels one.
@@ -24,8 +41,8 @@ pub(crate) trait Lanes: Simd {
     const LANES: usize = Vector::<Self>::LEN;
     const WINDOW: usize = Self::Window::LEN;
     const WINDOWS: usize = Self::LANES / Self::WINDOW;
-    /// Whether [`SimdBase::compress`] is one instruction.
-    const CAN_COMPRESS: bool = false;
+    /// Whether one shuffle reaches the whole index, and `compress` is one instruction.
+    const IS_AVX512: bool = false;
 
     /// Picks lanes from the same window of `table`. Each of `lanes` is under the window's length.
     #[inline(always)]
@@ -82,14 +99,16 @@ pub(crate) trait Lanes: Simd {
         Vector::<Self>::splat(self, byte)
     }
 
-    /// A constant, from each lane's number.
+    /// Takes each eight bytes of `matrices` as a matrix of bits, and multiplies each of the same
+    /// eight `bytes` by it, modulo 2. A matrix's first byte gives the product's top bit.
+    fn multiply_bits(self, _bytes: Vector<Self>, _matrices: Vector<Self>) -> Vector<Self> {
+        unreachable!("only passes written for AVX-512 multiply bits")
+    }
+
+    /// Makes a vector of the first [`Self::WINDOWS`] of `windows`.
     #[inline(always)]
-    fn pattern(self, value: impl Fn(usize) -> usize) -> Vector<Self> {
-        Vector::<Self>::from_fn(
-            self,
-            #[inline(always)]
-            |lane| value(lane) as u8,
-        )
+    fn join(self, windows: [Self::Window; 2]) -> Vector<Self> {
+        self.load(windows[0].as_slice())
     }
 
     /// Gives each lane the combination of itself and all earlier lanes.
@@ -104,10 +123,8 @@ pub(crate) trait Lanes: Simd {
         lanes = combine(lanes.shift_elements_right::<2>(0), lanes);
         lanes = combine(lanes.shift_elements_right::<4>(0), lanes);
         lanes = combine(lanes.shift_elements_right::<8>(0), lanes);
-        if Self::LANES > 16 {
+        if Self::IS_AVX512 {
             lanes = combine(lanes.shift_elements_right::<16>(0), lanes);
-        }
-        if Self::LANES > 32 {
             lanes = combine(lanes.shift_elements_right::<32>(0), lanes);
         }
         lanes
@@ -124,7 +141,7 @@ pub(crate) trait Lanes: Simd {
 
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 impl Lanes for fearless_simd::Neon {
-    type Window = u8x16<Self>;
+    type Window = fearless_simd::u8x16<Self>;
 }
 
 /// The hash of each lane's pixel, in the low six bits.
@@ -135,6 +152,61 @@ pub(crate) fn hash<S: Lanes>([r, g, b, a]: [Vector<S>; 4]) -> Vector<S> {
     let blue_on = b + a + a;
     let green_on = sum + g + blue_on + blue_on;
     sum + green_on + green_on
+}
+
+/// Splits a vector's worth of RGB or RGBA pixels into red, green, blue and alpha.
+#[inline(always)]
+pub(crate) fn load_planes<S: Lanes, const N: usize>(simd: S, bytes: &[u8]) -> [Vector<S>; 4] {
+    let mut parts = [simd.splat(255); 4];
+    for (number, part) in parts.iter_mut().enumerate().take(N) {
+        *part = simd.load_windows(&bytes[number * S::WINDOW..], N * S::WINDOW);
+    }
+    if N == 4 {
+        let (rb_low, ga_low) = simd.unzip(parts[0], parts[1]);
+        let (rb_high, ga_high) = simd.unzip(parts[2], parts[3]);
+        let ((r, b), (g, a)) = (simd.unzip(rb_low, rb_high), simd.unzip(ga_low, ga_high));
+        return [r, g, b, a];
+    }
+    // A window's length is 1 modulo 3, so each lane holds a given channel in exactly one of the parts.
+    let holders = pattern!(|lane| (lane / S::LANES + 2 * (lane % S::WINDOW)) % 3);
+    let places = pattern!(|lane| (3 * lane + lane / S::LANES) % S::WINDOW);
+    let mut planes = parts;
+    for (channel, plane) in planes.iter_mut().enumerate().take(3) {
+        let part = simd.load(&holders[channel * S::LANES..]);
+        let mixed = part.simd_eq(0).select(parts[0], part.simd_eq(1).select(parts[1], parts[2]));
+        *plane = simd.lookup(mixed, simd.load(&places[channel * S::LANES..]));
+    }
+    planes
+}
+
+/// Undoes [`load_planes`], where a vector is one window.
+#[inline(always)]
+pub(crate) fn store_planes<S: Lanes, const N: usize>(simd: S, mut planes: [Vector<S>; 4], bytes: &mut [u8]) {
+    if N == 4 {
+        for (number, part) in simd.zip_planes(planes).into_iter().enumerate() {
+            simd.store(part, &mut bytes[number * S::LANES..]);
+        }
+        return;
+    }
+    // Multiplying by 43 divides by 3, modulo any window's length.
+    let pixels = pattern!(|lane| (lane + 64 - lane / S::LANES) * 43 % S::LANES);
+    for (channel, plane) in planes.iter_mut().enumerate().take(3) {
+        *plane = simd.lookup(*plane, simd.load(&pixels[channel * S::LANES..]));
+    }
+    for at in [0, S::LANES, 2 * S::LANES] {
+        let channel = simd.load(&pattern!(|lane| lane % 3)[at..]);
+        let part = channel.simd_eq(0).select(planes[0], channel.simd_eq(1).select(planes[1], planes[2]));
+        simd.store(part, &mut bytes[at..]);
+    }
+}
+
+/// Calls `step` with 0 to 7. The compiler will not always unroll a loop, and these passes need it.
+#[inline(always)]
+pub(crate) fn eight_times(mut step: impl FnMut(usize)) {
+    macro_rules! steps {
+        ($($number:literal)*) => { $(step($number);)* };
+    }
+    steps!(0 1 2 3 4 5 6 7);
 }
 
 /// Keeps a value on cache-line boundaries, so that no aligned vector in it straddles two.

@@ -2,13 +2,13 @@
 
 use core::arch::x86_64::{
     _MM_HINT_T0, _mm_prefetch, _mm256_unpackhi_epi8, _mm256_unpackhi_epi64, _mm256_unpacklo_epi8,
-    _mm256_unpacklo_epi64,
+    _mm256_unpacklo_epi64, _mm512_gf2p8affine_epi64_epi8,
 };
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Avx2, Avx512, Sse4_2, kernel, u8x32, u8x64};
+use fearless_simd::{Avx2, Avx512, Sse4_2, kernel, u8x16, u8x32, u8x64};
 
-use super::{Lanes, u8x16};
+use super::{Lanes, pattern};
 
 impl Lanes for Sse4_2 {
     type Window = u8x16<Self>;
@@ -34,13 +34,33 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn unzip(self, a: u8x32<Self>, b: u8x32<Self>) -> (u8x32<Self>, u8x32<Self>) {
-        let evens_then_odds = self.pattern(|lane| lane % 8 * 2 + lane / 8 % 2);
+        let evens_then_odds = self.load(pattern!(|lane| lane % 8 * 2 + lane / 8 % 2));
         zip_halves(self, self.lookup(a, evens_then_odds), self.lookup(b, evens_then_odds))
     }
 
     #[inline(always)]
     fn load_windows(self, bytes: &[u8], stride: usize) -> u8x32<Self> {
         u8x16::from_slice(self, &bytes[..16]).combine(u8x16::from_slice(self, &bytes[stride..][..16]))
+    }
+
+    #[inline(always)]
+    fn join(self, [low, high]: [u8x16<Self>; 2]) -> u8x32<Self> {
+        low.combine(high)
+    }
+
+    /// Shuffles across windows are slow, so each window is scanned first.
+    #[inline(always)]
+    fn scan(
+        self,
+        mut lanes: u8x32<Self>,
+        combine: impl Fn(u8x32<Self>, u8x32<Self>) -> u8x32<Self>,
+    ) -> u8x32<Self> {
+        let zero = self.splat(0);
+        lanes = combine(zero.slide_within_blocks::<15>(lanes), lanes);
+        lanes = combine(zero.slide_within_blocks::<14>(lanes), lanes);
+        lanes = combine(zero.slide_within_blocks::<12>(lanes), lanes);
+        lanes = combine(zero.slide_within_blocks::<8>(lanes), lanes);
+        combine(zero.slide::<16>(self.lookup(lanes, self.splat(15))), lanes)
     }
 
     #[inline(always)]
@@ -52,7 +72,12 @@ impl Lanes for Avx2 {
 impl Lanes for Avx512 {
     type Window = u8x64<Self>;
 
-    const CAN_COMPRESS: bool = true;
+    const IS_AVX512: bool = true;
+
+    #[inline(always)]
+    fn multiply_bits(self, bytes: u8x64<Self>, matrices: u8x64<Self>) -> u8x64<Self> {
+        affine(self, bytes, matrices)
+    }
 
     #[inline(always)]
     fn prefetch(self, bytes: &[u8], at: usize) {
@@ -87,5 +112,12 @@ kernel! {
     #[inline(always)]
     fn prefetch_avx512(_simd: Avx512, bytes: &[u8], at: usize) {
         _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(at).cast());
+    }
+}
+
+kernel! {
+    #[inline(always)]
+    fn affine(simd: Avx512, bytes: u8x64<Avx512>, matrices: u8x64<Avx512>) -> u8x64<Avx512> {
+        _mm512_gf2p8affine_epi64_epi8::<0>(bytes.into(), matrices.into()).simd_into(simd)
     }
 }

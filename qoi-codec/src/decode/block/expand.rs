@@ -6,9 +6,9 @@
 use fearless_simd::prelude::*;
 
 use super::find::repeats;
-use super::{BLOCK, Found};
+use super::{BLOCK, Found, OpPixels};
 use crate::state::Word;
-use crate::vector::{Aligned, Lanes, MAX_LANES};
+use crate::vector::{Lanes, MAX_LANES, pattern};
 
 /// The most ops in a segment.
 const SEGMENT: usize = 16;
@@ -19,8 +19,6 @@ const LONG_FILL: usize = 64;
 pub(super) const OVERSHOOT: usize = SEGMENT + LONG_FILL + MAX_LANES / 2;
 
 pub(super) struct Expander {
-    /// One pixel for each op, in the output's form.
-    pixels: Aligned<[u8; (BLOCK + 2 * SEGMENT) * 4]>,
     /// Each segment's last op, modulo the segment length, and the repeats that follow it.
     last_ops: [u8; BLOCK + MAX_LANES],
     repeats: [u8; BLOCK + MAX_LANES],
@@ -29,7 +27,7 @@ pub(super) struct Expander {
 impl Expander {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { pixels: Aligned([0; _]), last_ops: [0; _], repeats: [0; _] }
+        Self { last_ops: [0; _], repeats: [0; _] }
     }
 
     /// Writes the block to the start of `output`. Up to [`OVERSHOOT`] more pixels are overwritten.
@@ -38,18 +36,16 @@ impl Expander {
         &mut self,
         simd: S,
         found: &Found,
-        spread: &[[u8; 8]; BLOCK],
-        forced_bits: Word,
+        pixels: &OpPixels,
         output: &mut [u8],
     ) {
-        self.narrow::<S, N>(simd, &spread[..found.tags().len().next_multiple_of(S::LANES)], forced_bits);
         let segments = self.list_segments(simd, found);
 
         let (mut op, mut at) = (0, 0);
         for (&last_op, &repeats) in self.last_ops[..segments].iter().zip(&self.repeats) {
             let len = usize::from(last_op).wrapping_sub(op) % SEGMENT + 1;
             let repeats = usize::from(repeats) % LONG_FILL;
-            let pixels = &self.pixels.0[op % BLOCK * N..][..SEGMENT * N + MAX_LANES];
+            let pixels = &pixels.0[op % BLOCK * N..][..SEGMENT * N + MAX_LANES];
             let last = pixels[(len - 1) * N..].first_chunk::<4>().expect("the pixels have slack");
             if let Some(output) = output.get_mut(at..at + OVERSHOOT * N) {
                 for offset in (0..SEGMENT * N).step_by(S::LANES) {
@@ -68,29 +64,10 @@ impl Expander {
         }
     }
 
-    /// Keeps the first `N` channels of each pixel, in order and without the spare bytes.
-    #[inline(always)]
-    fn narrow<S: Lanes, const N: usize>(&mut self, simd: S, spread: &[[u8; 8]], forced_bits: Word) {
-        let forced_bits = S::u32s::splat(simd, forced_bits).to_bytes();
-        let order =
-            simd.pattern(|lane| (lane % S::WINDOW / N * 4 + [0, 2, 1, 3][lane % S::WINDOW % N]) % S::WINDOW);
-        let window_len = S::WINDOW / 4 * N;
-        for (number, spread) in spread.as_flattened().chunks_exact(2 * S::LANES).enumerate() {
-            let low = simd.load_windows(spread, 2 * S::WINDOW);
-            let words = simd.unzip(low, simd.load_windows(&spread[S::WINDOW..], 2 * S::WINDOW)).0;
-            let pixels = &mut self.pixels.0[number * S::WINDOWS * window_len..][..S::LANES];
-            if N == 4 {
-                simd.store(simd.lookup(words, order) | forced_bits, pixels);
-            } else {
-                simd.store_windows(simd.lookup(words, order), pixels, window_len);
-            }
-        }
-    }
-
     /// Returns how many there are. The last may have some fillers, whose pixels are overshoot.
     #[inline(always)]
     fn list_segments<S: Lanes>(&mut self, simd: S, found: &Found) -> usize {
-        let lane = simd.pattern(|lane| lane % SEGMENT);
+        let lane = simd.load(pattern!(|lane| lane % SEGMENT));
         let mut count = 0;
         for at in found.groups::<S>() {
             let repeats = repeats::<S>(found.load(simd, 0, at));
@@ -108,7 +85,7 @@ impl Expander {
 fn fill<S: Lanes, const N: usize>(simd: S, pixel: [u8; 4], output: &mut [u8], from: usize, to: usize) {
     let words = S::u32s::splat(simd, Word::from_le_bytes(pixel)).to_bytes();
     for offset in ((from * N).next_multiple_of(S::LANES)..to * N).step_by(S::LANES) {
-        let channels = simd.pattern(|lane| (offset + lane) % N);
+        let channels = simd.load(&pattern!(|lane| lane % N)[offset..]);
         simd.store(
             if N == 4 { words } else { words.swizzle_dyn_within_blocks(channels) },
             &mut output[offset..],

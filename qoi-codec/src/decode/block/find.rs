@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use super::BLOCK;
 use crate::decode::Extent;
 use crate::op::{MAX_OP_LEN, op_len, op_pixels, tag};
-use crate::vector::{Aligned, Lanes, MAX_LANES, Mask, Vector};
+use crate::vector::{Aligned, Lanes, MAX_LANES, Mask, Vector, pattern};
 
 /// A DIFF that changes nothing. It fills up the last vector of ops.
 const FILLER: u8 = tag::DIFF | 0b10_10_10;
@@ -81,26 +81,28 @@ impl Found {
     ) -> usize {
         // Take every byte for the start of an op, and point to the next op if it is in the window.
         let first = simd.load(stretch);
-        let lane = simd.pattern(|lane| lane % S::WINDOW);
-        let short_len = is_luma::<S>(first).select(simd.splat(2), simd.splat(1));
-        let next = lane + is_whole_pixel::<S>(first).select(first - (tag::RGB - 4), short_len);
+        let lane = simd.load(pattern!(|lane| lane % S::WINDOW));
+        let long_operands = simd.load(pattern!(|lane| [0, 3, 4, 0][lane % 4]));
+        let operands = simd.lookup(long_operands, first.saturating_sub(tag::RGB - 1));
+        let len = operands + is_luma::<S>(first).select(simd.splat(2), simd.splat(1));
+        let next = lane + len;
         let leaves = next.cast_signed().simd_gt(S::WINDOW as i8 - 1);
 
         // Each jump goes twice as far as the one before. The last one reaches the window's last op.
         let rounds = S::WINDOW.ilog2() as usize;
-        let mut jumps = [leaves.select(lane, next); 7];
+        let mut jumps = [lane + leaves.select(simd.splat(0), len); 7];
         for round in 0..rounds {
             jumps[round + 1] = simd.lookup(jumps[round], jumps[round]);
         }
         let exits = simd.lookup(next, jumps[rounds]) - S::WINDOW as u8;
-        let mut entries = [0; MAX_LANES];
-        for window in 0..S::WINDOWS {
-            entry.store_slice(&mut entries[window * S::WINDOW..][..S::WINDOW]);
+        let mut entries = [*entry; 2];
+        for (window, own_entry) in entries.iter_mut().enumerate().take(S::WINDOWS) {
+            *own_entry = *entry;
             *entry = simd.window(exits, window).swizzle_dyn(*entry);
         }
 
         // Lane k takes the jumps of k's bits, and lands on op k.
-        let mut starts = simd.load(&entries);
+        let mut starts = simd.join(entries);
         let last = simd.lookup(jumps[rounds], starts);
         for (round, &jump) in jumps.iter().enumerate().take(rounds) {
             starts = (lane & (1 << round)).simd_eq(0).select(starts, simd.lookup(jump, starts));

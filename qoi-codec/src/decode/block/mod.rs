@@ -2,12 +2,14 @@
 //! that depends on them.
 //!
 //! 1. [`find`] learns where the ops start, and gathers their bytes into planes.
-//! 2. [`plan`] turns each op into one step of the same form, and predicts the slot it will store to.
-//! 3. [`resolve`] takes the steps one after another, and checks each prediction.
+//! 2. [`plan`] works out what each op adds to a pixel, and predicts the slot it will store to.
+//! 3. [`resolve`] computes the pixels and checks the predictions, by [`chain`] or by [`jump`].
 //! 4. [`expand`] writes the pixels out, with their runs.
 
+mod chain;
 mod expand;
 mod find;
+mod jump;
 mod plan;
 mod resolve;
 
@@ -16,10 +18,13 @@ pub(crate) use resolve::Resolver;
 
 use super::{Canvas, Extent};
 use crate::state::{State, Word};
-use crate::vector::Lanes;
+use crate::vector::{Aligned, Lanes, MAX_LANES};
 
 /// The most ops in a block. Its planes and steps stay in the first-level cache.
 const BLOCK: usize = 1024;
+
+/// A pixel for each op of a block, in the output's form, and room for wide loads after them.
+pub(crate) type OpPixels = Aligned<[u8; (BLOCK + MAX_LANES) * 4]>;
 
 /// Decodes whole ops to pixels of `N` bytes, after the first `done`, until the next does not fit.
 #[inline(always)]
@@ -31,17 +36,22 @@ pub(super) fn decode<S: Lanes, const N: usize>(
     forced_bits: Word,
     done: &mut Extent,
 ) {
-    let (mut found, mut resolver, mut expander) =
-        (Found::new(), Resolver::new(state), expand::Expander::new());
+    let (mut found, mut resolver, mut expander) = (Found::new(), Resolver::new(), expand::Expander::new());
+    let mut pixels = Aligned([0; _]);
     loop {
         let start = done.pixels as usize * N;
         let block = found.find::<S, 5>(simd, &ops[done.bytes..], ((canvas.len() - start) / N) as u64);
         if block.pixels == 0 {
-            return resolver.save(state);
+            return;
         }
-        let pixels = resolver.resolve(simd, &found);
+        resolver.resolve::<S, N>(simd, &found, state, &mut pixels);
+        if forced_bits != 0 {
+            for pixel in &mut pixels.0.as_chunks_mut().0[..found.tags().len().next_multiple_of(S::LANES)] {
+                *pixel = (Word::from_le_bytes(*pixel) | forced_bits).to_le_bytes();
+            }
+        }
         let output = &mut canvas.reveal(start + (block.pixels as usize + expand::OVERSHOOT) * N)[start..];
-        expander.expand::<S, N>(simd, &found, pixels, forced_bits, output);
+        expander.expand::<S, N>(simd, &found, &pixels, output);
         *done += block;
     }
 }

@@ -1,77 +1,78 @@
-//! Turning every op into a step of one form: `pixel = (pixel & keep[source]) + table[source] + change`.
+//! What each op adds to its source pixel, and which slot the result will be stored in.
 
 use fearless_simd::prelude::*;
 
 use super::find::{is_diff, is_index, is_luma, is_whole_pixel};
 use super::{BLOCK, Found};
 use crate::op::tag;
+use crate::state::{Word, slot};
 use crate::vector::{Aligned, Lanes, Vector, hash};
-
-/// What a step starts from. 0 to 63 are the slots of the index.
-pub(super) mod source {
-    pub const PREVIOUS: u8 = 64;
-    pub const PREVIOUS_ALPHA: u8 = 65;
-    pub const NOTHING: u8 = 66;
-}
 
 /// Marks a lane whose slot does not depend on earlier lanes.
 const ABSOLUTE: u8 = 0x80;
 
-pub(super) struct Steps {
-    /// In spread form. Resolving replaces each with the op's pixel.
-    pub changes: Aligned<[[u8; 8]; BLOCK]>,
-    pub sources: Aligned<[u8; BLOCK]>,
+pub(super) struct Plan {
+    /// What each op adds to red, green, blue and alpha: nothing for INDEX and RUN.
+    changes: Aligned<[[u8; BLOCK]; 4]>,
     /// Where each op's pixel will probably be stored.
     pub slots: Aligned<[u8; BLOCK]>,
+    pub has_rgba: bool,
 }
 
-impl Steps {
+impl Plan {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { changes: Aligned([[0; 8]; _]), sources: Aligned([0; _]), slots: Aligned([0; _]) }
+        Self { changes: Aligned([[0; _]; _]), slots: Aligned([0; _]), has_rgba: false }
     }
 
-    /// Plans ops that follow a pixel in `previous_slot`.
+    /// Plans ops that follow the `previous` pixel.
     ///
     /// The hash is linear, so a slot is the one before plus the hash of the change, and an INDEX
     /// names its own. That fails for an RGB op whose alpha is not `alpha_guess`, for an INDEX of a
     /// slot that was never written, and for the changes that follow either.
     #[inline(always)]
-    pub fn plan<S: Lanes>(&mut self, simd: S, found: &Found, previous_slot: u8, alpha_guess: u8) {
+    pub fn make<S: Lanes>(&mut self, simd: S, found: &Found, previous: Word, alpha_guess: u8) {
         let zero = simd.splat(0);
-        let mut slot_before = simd.splat(previous_slot);
+        let (mut slot_before, mut highest_tags) = (simd.splat(slot(previous) as u8), zero);
+        let alpha_hash = simd.splat(alpha_guess.wrapping_mul(11));
         for at in found.groups::<S>() {
             let first = found.load(simd, 0, at);
+            highest_tags = highest_tags.max(first);
+            let changes = changes(simd, found, at);
+            for (plane, change) in self.changes.0.iter_mut().zip(changes) {
+                simd.store(change, &mut plane[at..]);
+            }
             let (is_index, is_whole) = (is_index::<S>(first), is_whole_pixel::<S>(first));
-            let [r, g, b, a] = changes(simd, found, at);
-
-            let whole_source = first - (tag::RGB - source::PREVIOUS_ALPHA);
-            let sources = is_index.select(first, is_whole.select(whole_source, simd.splat(source::PREVIOUS)));
-            simd.store(sources, &mut self.sources.0[at..]);
-
-            let alpha = first.simd_eq(tag::RGB).select(simd.splat(alpha_guess), a);
-            let own = (hash::<S>([r, g, b, alpha]) + is_index.select(first, zero)) & 63;
-            let own = own | (is_index | is_whole).select(simd.splat(ABSOLUTE), zero);
-            let slots = add_slots::<S>(slot_before, simd.scan(own, add_slots::<S>)) & 63;
+            let base = is_index.select(first, zero) | first.simd_eq(tag::RGB).select(alpha_hash, zero);
+            let own =
+                (hash::<S>(changes) + base) & 63 | (is_index | is_whole).select(simd.splat(ABSOLUTE), zero);
+            let slots = add_slots(
+                simd,
+                slot_before,
+                simd.scan(
+                    own,
+                    #[inline(always)]
+                    |earlier, later| add_slots(simd, earlier, later),
+                ),
+            ) & 63;
             simd.store(slots, &mut self.slots.0[at..]);
             slot_before = slots.swizzle_dyn(simd.splat(S::LANES as u8 - 1));
-
-            let spread = self.changes.0[at..][..S::LANES].as_flattened_mut();
-            for (quarter, words) in simd.zip_planes([r, b, g, a]).into_iter().enumerate() {
-                let (low, high) = simd.zip(words, zero);
-                simd.store_windows(low, &mut spread[2 * quarter * S::WINDOW..], 8 * S::WINDOW);
-                simd.store_windows(high, &mut spread[(2 * quarter + 1) * S::WINDOW..], 8 * S::WINDOW);
-            }
         }
+        self.has_rgba = highest_tags.simd_eq(tag::RGBA).any_true();
+    }
+
+    #[inline(always)]
+    pub fn changes<S: Lanes>(&self, simd: S, at: usize) -> [Vector<S>; 4] {
+        let [r, g, b, a] = &self.changes.0;
+        [simd.load(&r[at..]), simd.load(&g[at..]), simd.load(&b[at..]), simd.load(&a[at..])]
     }
 }
 
 #[inline(always)]
-fn add_slots<S: Lanes>(earlier: Vector<S>, later: Vector<S>) -> Vector<S> {
-    later.cast_signed().simd_lt(0).select(later, (earlier + later) & (ABSOLUTE | 63))
+fn add_slots<S: Lanes>(simd: S, earlier: Vector<S>, later: Vector<S>) -> Vector<S> {
+    (later + later.cast_signed().simd_lt(0).select(simd.splat(0), earlier)) & (ABSOLUTE | 63)
 }
 
-/// What each op adds to red, green, blue and alpha: nothing for INDEX and RUN.
 #[inline(always)]
 fn changes<S: Lanes>(simd: S, found: &Found, at: usize) -> [Vector<S>; 4] {
     let zero = simd.splat(0);

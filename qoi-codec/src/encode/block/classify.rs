@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::Block;
 use crate::op::tag;
-use crate::vector::{Lanes, MAX_LANES, Vector};
+use crate::vector::{Lanes, MAX_LANES, Vector, pattern};
 
 /// The op of each lane's pixel.
 pub(super) struct Candidates<S: Lanes> {
@@ -35,7 +35,7 @@ pub(super) fn classify<S: Lanes, const N: usize>(simd: S, block: &Block, at: usi
     let is_repeat = (r | g | b | a).simd_eq(0);
 
     // Each lane's last change, counting from 1. Where that rises in the next lane, a run may end.
-    let number = simd.pattern(|lane| lane + 1);
+    let number = simd.load(pattern!(|lane| lane + 1));
     let last_change = simd.scan(
         is_repeat.select(simd.splat(0), number),
         #[inline(always)]

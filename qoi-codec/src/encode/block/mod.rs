@@ -16,7 +16,9 @@ use super::pixels::{BLOCK, BlockOps};
 use super::run_op;
 use crate::op::MAX_RUN;
 use crate::state::{OPAQUE, State, Word, read_word};
-use crate::vector::{Aligned, Lanes, MAX_LANES, Vector, hash};
+use crate::vector::{
+    Aligned, Lanes, MAX_LANES, Writers, eight_times, hash, load_planes, pick_or, store_planes,
+};
 
 /// The most pixels that a block spans, skipped groups included.
 pub(super) const MAX_SPAN: usize = 8 * BLOCK;
@@ -31,6 +33,8 @@ pub(super) struct Block {
     /// Each busy group's first pixel.
     starts: [u16; BLOCK / 16],
     busy: usize,
+    /// The index, with room for any byte as a slot, which spares a check for each pixel.
+    table: [Word; 256],
 }
 
 impl Block {
@@ -42,6 +46,7 @@ impl Block {
             hits: Aligned([0; _]),
             starts: [0; _],
             busy: 0,
+            table: [0; _],
         }
     }
 
@@ -57,7 +62,11 @@ impl Block {
     ) -> (usize, usize) {
         let span = self.select_busy_groups(simd, state.previous, pixels);
         self.split(simd, state.previous, pixels);
-        self.swap::<S, N>(simd, &mut state.index, pixels, span);
+        if S::IS_AVX512 {
+            self.swap_in_vectors::<S, N>(simd, &mut state.index, pixels[span..].as_flattened());
+        } else {
+            self.swap::<S, N>(simd, &mut state.index, pixels, span);
+        }
 
         // Every pixel from `run_start` up to the next busy group is a repeat that has no op yet.
         let mut run_start = -isize::from(state.run);
@@ -130,18 +139,50 @@ impl Block {
         span: usize,
     ) {
         const STEP: usize = 16;
+        let table = &mut self.table;
+        table[..64].copy_from_slice(index);
         let steps = self.slots.0.as_chunks::<STEP>().0.iter().zip(self.hits.0.as_chunks_mut::<STEP>().0);
         for (step, (slots, hits)) in steps.enumerate().take(self.busy * S::LANES / STEP) {
             let start = usize::from(self.starts[step * STEP / S::LANES]) + step * STEP % S::LANES;
             let bytes = pixels[start..][..STEP].as_flattened();
             simd.prefetch(pixels.as_flattened(), (span + step * STEP) * N);
-            let slots = u128::from_le_bytes(*slots);
-            for (lane, hit) in hits.iter_mut().enumerate() {
-                let pixel = word_at::<N>(bytes, lane);
-                let slot = (slots >> (8 * lane)) as usize % 64;
-                *hit = u8::from(core::mem::replace(&mut index[slot], pixel) == pixel);
+            for half in [0, 8] {
+                eight_times(
+                    #[inline(always)]
+                    |lane| {
+                        let (pixel, slot) =
+                            (word_at::<N>(bytes, half + lane), usize::from(slots[half + lane]));
+                        hits[half + lane] = u8::from(core::mem::replace(&mut table[slot], pixel) == pixel);
+                    },
+                );
             }
         }
+        index.copy_from_slice(&table[..64]);
+    }
+
+    /// The same for AVX-512, where a plane of the index fits in a vector.
+    #[inline(always)]
+    fn swap_in_vectors<S: Lanes, const N: usize>(&mut self, simd: S, index: &mut [Word; 64], next: &[u8]) {
+        let mut held = load_planes::<S, 4>(simd, bytemuck::cast_slice(index));
+        for at in (0..BLOCK).step_by(S::LANES).take(self.busy) {
+            for line in 0..N {
+                simd.prefetch(next, at * N + 64 * line);
+            }
+            let slots = simd.load(&self.slots.0[at..]);
+            let writers = Writers::new(simd, slots);
+            let mut difference = simd.splat(0);
+            for (channel, held) in held.iter_mut().enumerate() {
+                let own = if channel < N {
+                    simd.load(&self.planes.0[channel][MAX_LANES + at..])
+                } else {
+                    simd.splat(255)
+                };
+                difference |= own ^ pick_or(simd, own, writers.before_lane, simd.lookup(*held, slots));
+                *held = pick_or(simd, own, writers.of_slot, *held);
+            }
+            simd.store(simd.splat(1).saturating_sub(difference), &mut self.hits.0[at..]);
+        }
+        store_planes::<S, 4>(simd, held, bytemuck::cast_slice_mut(index));
     }
 }
 
@@ -149,31 +190,8 @@ impl Block {
 #[inline(always)]
 fn word_at<const N: usize>(bytes: &[u8], pixel: usize) -> Word {
     let at = (pixel * N).min(bytes.len() - 4);
-    let word = Word::from_le_bytes([bytes[at], bytes[at + 1], bytes[at + 2], bytes[at + 3]]);
+    let word = Word::from_le_bytes(*bytes[at..].first_chunk().expect("four bytes are left"));
     if N == 4 { word } else { word >> (8 * (pixel * N - at)) | OPAQUE }
-}
-
-/// Splits a group of pixels into red, green, blue and alpha.
-#[inline(always)]
-fn load_planes<S: Lanes, const N: usize>(simd: S, bytes: &[u8]) -> [Vector<S>; 4] {
-    let mut parts = [simd.splat(255); 4];
-    for (number, part) in parts.iter_mut().enumerate().take(N) {
-        *part = simd.load_windows(&bytes[number * S::WINDOW..], N * S::WINDOW);
-    }
-    if N == 4 {
-        let ((rb_low, ga_low), (rb_high, ga_high)) =
-            (simd.unzip(parts[0], parts[1]), simd.unzip(parts[2], parts[3]));
-        let ((r, b), (g, a)) = (simd.unzip(rb_low, rb_high), simd.unzip(ga_low, ga_high));
-        return [r, g, b, a];
-    }
-    // A window's length is 1 modulo 3, so each lane holds a given channel in exactly one of the parts.
-    let mut planes = parts;
-    for (channel, plane) in planes.iter_mut().enumerate().take(3) {
-        let part = simd.pattern(|lane| (channel + 2 * (lane % S::WINDOW)) % 3);
-        let mixed = part.simd_eq(0).select(parts[0], part.simd_eq(1).select(parts[1], parts[2]));
-        *plane = simd.lookup(mixed, simd.pattern(|lane| (3 * lane + channel) % S::WINDOW));
-    }
-    planes
 }
 
 /// Writes as many full RUN ops as `repeats` has, and returns the repeats left over.

@@ -5,7 +5,7 @@ use fearless_simd::u8x16;
 
 use super::classify::Candidates;
 use crate::op::MAX_OP_LEN;
-use crate::vector::{Aligned, Lanes, MAX_LANES};
+use crate::vector::{Aligned, Lanes, MAX_LANES, pattern};
 
 /// Room for a group's ops and for a wide store after them.
 pub(super) type GroupOps = [u8; (MAX_OP_LEN + 1) * MAX_LANES];
@@ -17,7 +17,7 @@ pub(super) fn pack<S: Lanes, const N: usize>(
     candidates: &Candidates<S>,
     ops: &mut GroupOps,
 ) -> usize {
-    if S::CAN_COMPRESS {
+    if S::IS_AVX512 {
         compress::<S, N>(simd, candidates, ops)
     } else if N == 3 || candidates.len.simd_eq(5).all_false() {
         shuffle_in_fours(simd, candidates, ops)
@@ -31,8 +31,8 @@ pub(super) fn pack<S: Lanes, const N: usize>(
 fn compress<S: Lanes, const N: usize>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
     let mut len = 0;
     for part in 0..N + 1 {
-        let op = simd.pattern(|lane| (part * S::LANES + lane) / (N + 1));
-        let byte = simd.pattern(|lane| (part * S::LANES + lane) % (N + 1));
+        let op = simd.load(&pattern!(|lane| lane / (N + 1))[part * S::LANES..]);
+        let byte = simd.load(&pattern!(|lane| lane % (N + 1))[part * S::LANES..]);
         let mut laid_out = simd.lookup(candidates.bytes[0], op);
         for plane in 1..N + 1 {
             laid_out = byte.simd_eq(plane as u8).select(simd.lookup(candidates.bytes[plane], op), laid_out);
