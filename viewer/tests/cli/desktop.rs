@@ -85,6 +85,30 @@ fn the_xdg_variables_say_where_things_go() {
 }
 
 #[test]
+fn a_list_of_defaults_that_the_desktop_ignores_stops_the_install() {
+    let home = Home::without_window("bin");
+    home.sandbox.write(DEFAULTS, format!("\u{feff}{OTHER_DEFAULTS}"));
+    home.qoi("desktop install")
+        .exits(1)
+        .says("mimeapps.list: the desktop cannot read this file: it starts with");
+    assert_eq!(home.sandbox.files_in("my home"), [".config/mimeapps.list"]);
+}
+
+#[test]
+fn what_the_running_desktop_still_needs_is_said() {
+    let home = Home::without_window("bin");
+    home.sandbox.write("my home/.config/gnome-mimeapps.list", OTHER_DEFAULTS);
+    let install_under = |desktop| {
+        let mut install = home.command(home.sandbox.path("bin/qoi"), "desktop install");
+        run(install.env("XDG_CURRENT_DESKTOP", desktop)).succeeds()
+    };
+    install_under("ubuntu:GNOME")
+        .says("gnome-mimeapps.list, which names another")
+        .says("thumbnails in GNOME");
+    assert!(!install_under("KDE").stderr.to_lowercase().contains("gnome"));
+}
+
+#[test]
 fn without_the_viewer_nothing_is_installed() {
     let home = Home::without_window("bin");
     fs::remove_file(home.sandbox.path("bin/qoi-viewer")).unwrap();
@@ -163,7 +187,10 @@ fn gio_open_brings_up_the_window() {
     assert!(
         open.env("DISPLAY", &name).stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().success()
     );
-    let mut search = home.command("timeout", "120 xdotool search --sync --onlyvisible --name");
-    let window = run(search.args([r"a b\.qoi", "getwindowclassname"]).env("DISPLAY", &name)).succeeds();
-    assert_eq!(window.text(), "qoi-viewer\n", "the entry's StartupWMClass");
+    let window_with = |property: &str, pattern: &str| {
+        let mut search = home.command("timeout", "120 xdotool search --sync --onlyvisible");
+        run(search.args([property, pattern]).env("DISPLAY", &name)).succeeds().stdout
+    };
+    // The class is how the desktop finds the entry, and with it the icon.
+    assert_eq!(window_with("--name", r"a b\.qoi"), window_with("--class", "^qoi-viewer$"));
 }

@@ -4,10 +4,10 @@ mod entry;
 mod mimeapps;
 
 use std::fs::{self, File};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::SystemTime;
+use std::{env, io};
 
 use super::{DesktopError, find_program, path_text};
 use crate::document::save::{Existing, save};
@@ -23,23 +23,23 @@ pub fn install(viewer: &Path) -> Result<Vec<String>, DesktopError> {
     let (data, defaults) = locations()?;
     // Whatever can be refused is worked out before anything is written.
     let desktop_entry = entry::with_program(include_str!("qoi-viewer.desktop"), path_text(viewer)?);
-    let thumbnailer = match find_program("qoi") {
-        Some(qoi) => Some(entry::with_program(include_str!("qoi-viewer.thumbnailer"), path_text(&qoi)?)),
+    let qoi = find_program("qoi");
+    let thumbnailer = match &qoi {
+        Some(qoi) => Some(entry::with_program(include_str!("qoi-viewer.thumbnailer"), path_text(qoi)?)),
         None => None,
     };
-    let new_defaults = mimeapps::with_viewer_first(&read_if_present(&defaults)?);
+    let new_defaults = mimeapps::with_viewer_first(&read_if_present(&defaults)?)
+        .map_err(|flaw| failure(&defaults, format!("the desktop cannot read this file: {flaw}")))?;
 
     write(&data.join(MIME_TYPE), include_bytes!("qoi-viewer.xml"))?;
     write(&data.join(ICON), include_bytes!("../../../assets/icon.png"))?;
     write(&data.join(DESKTOP_ENTRY), desktop_entry.as_bytes())?;
-    let mut notes = Vec::new();
-    match thumbnailer {
-        Some(thumbnailer) => write(&data.join(THUMBNAILER), thumbnailer.as_bytes())?,
-        None => notes.push("There will be no thumbnails, as the qoi program was not found".into()),
+    if let Some(thumbnailer) = thumbnailer {
+        write(&data.join(THUMBNAILER), thumbnailer.as_bytes())?;
     }
-    write(&defaults, new_defaults.as_bytes())?;
-    notes.extend(refresh_caches(&data));
-    Ok(notes)
+    write(&defaults, &new_defaults)?;
+    let notes = [refresh_caches(&data), overriding_default(&defaults), thumbnail_obstacle(qoi.as_deref())];
+    Ok(notes.into_iter().flatten().collect())
 }
 
 pub fn uninstall() -> Result<Vec<String>, DesktopError> {
@@ -49,7 +49,7 @@ pub fn uninstall() -> Result<Vec<String>, DesktopError> {
         same if same == old_defaults => {}
         // A link belongs to the person's own arrangement of their settings.
         empty if empty.is_empty() && !defaults.is_symlink() => remove(&defaults)?,
-        rest => write(&defaults, rest.as_bytes())?,
+        rest => write(&defaults, &rest)?,
     }
     for file in [MIME_TYPE, DESKTOP_ENTRY, ICON, THUMBNAILER] {
         remove(&data.join(file))?;
@@ -77,9 +77,35 @@ fn refresh_caches(data: &Path) -> Option<String> {
     })
 }
 
-fn read_if_present(path: &Path) -> Result<String, DesktopError> {
-    match fs::read_to_string(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(String::new()),
+/// A desktop's own list, such as `gnome-mimeapps.list`, goes before the one that all desktops share.
+fn overriding_default(defaults: &Path) -> Option<String> {
+    let mut lists =
+        desktops().into_iter().map(|name| defaults.with_file_name(format!("{name}-mimeapps.list")));
+    let list = lists.find(|list| fs::read(list).is_ok_and(|text| mimeapps::prefers_another(&text)))?;
+    Some(format!(
+        "To finish, remove the line for QOI from {}, which names another program",
+        plain_name(&list)
+    ))
+}
+
+fn thumbnail_obstacle(qoi: Option<&Path>) -> Option<String> {
+    let Some(qoi) = qoi else {
+        return Some("There will be no thumbnails, as the qoi program was not found".into());
+    };
+    // It runs thumbnailers in a sandbox without the home folder.
+    (desktops().contains(&"gnome".into()) && !qoi.starts_with("/usr")).then(|| {
+        "For thumbnails in GNOME, copy both programs to /usr/local/bin and install from there".into()
+    })
+}
+
+/// The names of the running desktop, in lower case.
+fn desktops() -> Vec<String> {
+    env::var("XDG_CURRENT_DESKTOP").iter().flat_map(|names| names.split(':')).map(str::to_lowercase).collect()
+}
+
+fn read_if_present(path: &Path) -> Result<Vec<u8>, DesktopError> {
+    match fs::read(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
         result => result.map_err(|error| failure(path, io_cause(&error))),
     }
 }
