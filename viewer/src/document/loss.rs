@@ -10,10 +10,15 @@ pub enum Loss {
     Depth {
         bits: u16,
     },
+    Cmyk,
     ColorProfile,
     /// A gamma or primaries other than those of sRGB, declared without a profile.
     ColorTags,
     FurtherFrames(u64),
+    /// Channels that are neither colour nor alpha.
+    ExtraChannels(u64),
+    /// Exif beyond the orientation, or XMP.
+    Metadata,
     Alpha,
     LinearFlag,
     TrailingBytes(u64),
@@ -25,9 +30,12 @@ impl fmt::Display for Loss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Depth { bits } => write!(f, "{bits}-bit depth (rounded to 8 bits)"),
+            Self::Cmyk => f.write_str("the CMYK inks (approximated in RGB)"),
             Self::ColorProfile => f.write_str("the ICC colour profile"),
             Self::ColorTags => f.write_str("the gamma or primaries that the file declares"),
             Self::FurtherFrames(count) => f.write_str(&counted(count, "further frame")),
+            Self::ExtraChannels(count) => f.write_str(&counted(count, "extra channel")),
+            Self::Metadata => f.write_str("the Exif or XMP metadata"),
             Self::Alpha => f.write_str("alpha"),
             Self::LinearFlag => f.write_str("the linear colourspace flag"),
             Self::TrailingBytes(count) => write!(f, "{} after the end marker", counted(count, "byte")),

@@ -7,6 +7,8 @@ use image::codecs::jpeg::JpegEncoder;
 use image::codecs::png::PngEncoder;
 use image::codecs::webp::WebPEncoder;
 use image::{DynamicImage, Frame, ImageBuffer, ImageEncoder, ImageFormat, Luma, Rgb, Rgba, RgbaImage};
+use tiff::encoder::{TiffEncoder, colortype};
+use tiff::tags::Tag;
 
 use crate::pictures::*;
 use crate::sandbox::{Run, Sandbox};
@@ -118,6 +120,53 @@ fn a_colour_profile_is_said_to_be_dropped() {
 }
 
 #[test]
+fn exif_beyond_the_orientation_is_said_to_be_dropped() {
+    let maker = [0x01, 0x0f, 0, 2, 0, 0, 0, 4, b'A', b'c', b'e', 0];
+    let mut file = Vec::new();
+    let mut encoder = JpegEncoder::new(&mut file);
+    encoder.set_exif_metadata([&b"MM\0*\0\0\0\x08\0\x02"[..], &maker, &exif(1)[10..]].concat()).unwrap();
+    DynamicImage::from(gradient(8, 8)).into_rgb8().write_with_encoder(encoder).unwrap();
+    to_qoi(&file).succeeds().says("dropped the Exif or XMP metadata");
+}
+
+/// One row of samples, with some tags set to other values than `C` gives them.
+fn tiff_row<C: colortype::ColorType<Inner = u8>>(samples: &[u8], tags: &[(Tag, u16)]) -> Vec<u8> {
+    let mut file = Cursor::new(Vec::new());
+    let mut encoder = TiffEncoder::new(&mut file).unwrap();
+    let mut image = encoder.new_image::<C>((samples.len() / C::BITS_PER_SAMPLE.len()) as u32, 1).unwrap();
+    tags.iter().for_each(|&(tag, value)| image.encoder().write_tag(tag, value).unwrap());
+    image.write_data(samples).unwrap();
+    file.into_inner()
+}
+
+#[test]
+fn a_tiffs_fourth_channel_is_read_as_its_tag_says() {
+    let samples = [100, 50, 0, 128, 9, 8, 7, 255, 0, 0, 0, 0];
+    let tagged = |kind| to_qoi(&tiff_row::<colortype::RGBA8>(&samples, &[(Tag::ExtraSamples, kind)]));
+    let (mask, premultiplied, straight) = (tagged(0), tagged(1), tagged(2));
+    assert_eq!(*decoded(&straight.succeeds_silently().stdout), samples);
+    assert_eq!(
+        *decoded(&premultiplied.succeeds_silently().stdout),
+        [199, 100, 0, 128, 9, 8, 7, 255, 0, 0, 0, 0]
+    );
+    let mask = mask.succeeds().says("dropped 1 extra channel");
+    assert_eq!(*decoded(&mask.stdout), [100, 50, 0, 255, 9, 8, 7, 255, 0, 0, 0, 255]);
+}
+
+#[test]
+fn a_tiff_that_cannot_be_read_is_refused_with_its_kind() {
+    let palette = tiff_row::<colortype::Gray8>(&[0], &[(Tag::PhotometricInterpretation, 3)]);
+    to_qoi(&palette).exits(1).says("its kind of pixels (palette, 1 channel of 8 bits) is not supported");
+}
+
+#[test]
+fn cmyk_is_said_to_be_approximated() {
+    let run =
+        to_qoi(&tiff_row::<colortype::CMYK8>(&[255, 0, 0, 0], &[])).succeeds().says("dropped the CMYK inks");
+    assert_eq!(*decoded(&run.stdout), [0, 255, 255, 255]);
+}
+
+#[test]
 fn gamma_and_primaries_are_said_to_be_dropped_unless_they_are_those_of_srgb() {
     let tagged = |gamma: f32, green: (f32, f32)| {
         let mut file = Vec::new();
@@ -149,10 +198,8 @@ fn the_first_frame_is_taken_and_the_others_are_counted() {
     writer.finish().unwrap();
 
     let mut tiff = Cursor::new(Vec::new());
-    let mut encoder = tiff::encoder::TiffEncoder::new(&mut tiff).unwrap();
-    frames
-        .iter()
-        .for_each(|page| encoder.write_image::<tiff::encoder::colortype::RGBA8>(30, 20, page).unwrap());
+    let mut encoder = TiffEncoder::new(&mut tiff).unwrap();
+    frames.iter().for_each(|page| encoder.write_image::<colortype::RGBA8>(30, 20, page).unwrap());
 
     for file in [gif, apng, tiff.into_inner(), animated_webp(&frames)] {
         let run = to_qoi(&file).succeeds().says("dropped 2 further frames");

@@ -1,15 +1,18 @@
 //! Facts about a file's structure that `image` does not report.
 
-use std::collections::HashSet;
 use std::io::Cursor;
 use std::iter;
 
+use super::tiff_tags;
 use crate::document::Source;
+
+/// The "end of image" marker.
+const JPEG_END: u8 = 0xd9;
 
 /// Whether the file ends early, for the formats whose decoder would make up the missing pixels.
 pub(super) fn is_cut_short(source: Source, bytes: &[u8]) -> bool {
     match source {
-        Source::Jpeg => !jpeg_reaches_its_end(bytes),
+        Source::Jpeg => !jpeg_markers(bytes).any(|(marker, _)| marker == JPEG_END),
         Source::WebP => riff_chunks(bytes).any(|chunk| chunk.is_cut),
         _ => false,
     }
@@ -20,11 +23,19 @@ pub(super) fn further_frames(source: Source, bytes: &[u8]) -> u64 {
     let frames = match source {
         Source::Png => png_frames(bytes),
         Source::Gif => gif_frames(bytes),
-        Source::Tiff => tiff_pages(bytes),
+        Source::Tiff => tiff_tags::pages(bytes),
         Source::WebP => Some(riff_chunks(bytes).filter(|chunk| &chunk.name == b"ANMF").count() as u64),
         _ => None,
     };
     frames.unwrap_or(1).saturating_sub(1)
+}
+
+/// Whether this is a JPEG of four inks, which `image` reports as RGB.
+pub(super) fn is_cmyk_jpeg(source: Source, bytes: &[u8]) -> bool {
+    /// In a "start of frame" segment, after its length, the precision, the height and the width.
+    const COMPONENT_COUNT_AT: usize = 7;
+    let frame = || jpeg_markers(bytes).find(|(marker, _)| matches!(marker, 0xc0..=0xc2));
+    source == Source::Jpeg && frame().is_some_and(|(_, segment)| segment.get(COMPONENT_COUNT_AT) == Some(&4))
 }
 
 /// Whether a PNG's gAMA, cHRM or cICP chunk says that its values are not sRGB.
@@ -67,20 +78,6 @@ fn gif_frames(bytes: &[u8]) -> Option<u64> {
     Some(iter::from_fn(|| decoder.next_frame_info().ok()?.map(drop)).count() as u64)
 }
 
-fn tiff_pages(bytes: &[u8]) -> Option<u64> {
-    let mut decoder = tiff::decoder::Decoder::new(Cursor::new(bytes)).ok()?;
-    // Pages form a linked list, which a damaged file can close into a loop.
-    let mut seen = HashSet::new();
-    let mut pages = 1;
-    while decoder.more_images() && seen.insert(decoder.ifd_pointer()?.0) {
-        pages += 1;
-        if decoder.next_image().is_err() {
-            break;
-        }
-    }
-    Some(pages)
-}
-
 struct RiffChunk {
     name: [u8; 4],
     is_cut: bool,
@@ -99,19 +96,15 @@ fn riff_chunks(bytes: &[u8]) -> impl Iterator<Item = RiffChunk> {
     })
 }
 
-/// Walks the markers to "end of image", stepping over segments, as one may hold a thumbnail with its own.
-fn jpeg_reaches_its_end(mut rest: &[u8]) -> bool {
-    while let Some(at) = rest.iter().position(|&byte| byte == 0xff) {
-        rest = &rest[at + 1..];
-        match *rest {
-            [0xd9, ..] => return true,
-            // A stuffed data byte, fill, or a marker that has no segment.
-            [0x00 | 0x01 | 0xd0..=0xd8 | 0xff, ..] => {}
-            [_, high, low, ..] => {
-                rest = rest.get(1 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
-            }
-            _ => return false,
+/// Each marker and the bytes after it, stepping over segments, as one may hold a thumbnail with its own.
+fn jpeg_markers(mut rest: &[u8]) -> impl Iterator<Item = (u8, &[u8])> {
+    iter::from_fn(move || {
+        rest = &rest[rest.iter().position(|&byte| byte == 0xff)? + 1..];
+        let (&marker, after) = rest.split_first()?;
+        // A stuffed data byte, fill and a few markers have no segment.
+        if !matches!(marker, 0x00 | 0x01 | 0xd0..=JPEG_END | 0xff) {
+            rest = after.get(usize::from(u16::from_be_bytes(*after.first_chunk()?))..)?;
         }
-    }
-    false
+        Some((marker, after))
+    })
 }

@@ -1,12 +1,17 @@
 //! Every format but QOI, decoded by the `image` crate into upright 8-bit RGBA.
 
 mod container;
+mod samples;
+mod tiff_tags;
 
 use std::io::{self, BufRead, Cursor, Seek};
 use std::panic::{self, AssertUnwindSafe};
 
+use image::error::UnsupportedErrorKind;
 use image::metadata::Orientation;
-use image::{ColorType, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbaImage};
+use image::{
+    DynamicImage, ExtendedColorType, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbaImage,
+};
 use qoi_codec::{Channels, Colorspace, Header};
 
 use super::load::{MAX_PIXELS, check_pixel_limit};
@@ -28,13 +33,17 @@ fn decode_unguarded(source: Source, bytes: &[u8]) -> Result<Document, LoadError>
     if container::is_cut_short(source, bytes) {
         return Err(unreadable(source, CUT_SHORT));
     }
-    let mut decoder = open_decoder(source, Cursor::new(bytes))?;
+    let mut decoder =
+        open_decoder(source, Cursor::new(bytes)).map_err(|error| refusal(source, bytes, error))?;
     let (width, height) = decoder.dimensions();
     check_pixel_limit(Header::new(width, height, Channels::Rgba, Colorspace::Srgb)?)?;
     let pixel_count = u64::from(width) * u64::from(height);
 
     let color = decoder.color_type();
-    let import_losses = losses(source, bytes, &mut decoder);
+    let extra =
+        (source == Source::Tiff).then(|| tiff_tags::extra_channels(bytes)).flatten().unwrap_or_default();
+    let mut import_losses = losses(source, bytes, &mut decoder);
+    import_losses.extend((extra.others > 0).then_some(Loss::ExtraChannels(extra.others)));
     // Broken metadata is no reason to withhold the picture.
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
 
@@ -43,8 +52,11 @@ fn decode_unguarded(source: Source, bytes: &[u8]) -> Result<Document, LoadError>
     let mut pixels =
         zeroed(decoded_bytes.max(pixel_count * 4)).ok_or(LoadError::OutOfMemory { width, height })?;
     decoder.read_image(&mut pixels[..decoded_bytes as usize]).map_err(|error| explain(source, error))?;
-    convert_to_rgba(&mut pixels, pixel_count as usize, color)
+    samples::convert_to_rgba(&mut pixels, pixel_count as usize, color)
         .ok_or_else(|| unreadable(source, format!("{color:?} pixels are not supported")))?;
+    if extra.is_premultiplied {
+        samples::straighten_alpha(&mut pixels);
+    }
 
     // GIF always decodes with alpha, whether or not the file has a transparent colour.
     let has_alpha = color.has_alpha() && !(source == Source::Gif && is_opaque(&pixels));
@@ -63,7 +75,7 @@ fn decode_unguarded(source: Source, bytes: &[u8]) -> Result<Document, LoadError>
 fn open_decoder<'a>(
     source: Source,
     file: impl BufRead + Seek + 'a,
-) -> Result<impl ImageDecoder + 'a, LoadError> {
+) -> Result<impl ImageDecoder + 'a, ImageError> {
     let format = match source {
         Source::Png => ImageFormat::Png,
         Source::Jpeg => ImageFormat::Jpeg,
@@ -79,23 +91,35 @@ fn open_decoder<'a>(
     limits.max_alloc = Some(MAX_PIXELS * 8 * 2);
     let mut reader = ImageReader::with_format(file, format);
     reader.limits(limits);
-    reader.into_decoder().map_err(|error| explain(source, error))
+    reader.into_decoder()
 }
 
 fn losses(source: Source, bytes: &[u8], decoder: &mut impl ImageDecoder) -> Vec<Loss> {
     let color = decoder.color_type();
     let bits = color.bits_per_pixel() / u16::from(color.channel_count());
     let has_profile = matches!(decoder.icc_profile(), Ok(Some(_)));
+    let is_cmyk =
+        matches!(decoder.original_color_type(), ExtendedColorType::Cmyk8 | ExtendedColorType::Cmyk16)
+            || container::is_cmyk_jpeg(source, bytes);
     let further_frames = container::further_frames(source, bytes);
     [
         (bits > 8).then_some(Loss::Depth { bits }),
+        is_cmyk.then_some(Loss::Cmyk),
         has_profile.then_some(Loss::ColorProfile),
         (!has_profile && container::declares_other_colors(source, bytes)).then_some(Loss::ColorTags),
         (further_frames > 0).then_some(Loss::FurtherFrames(further_frames)),
+        has_metadata(decoder).then_some(Loss::Metadata),
     ]
     .into_iter()
     .flatten()
     .collect()
+}
+
+fn has_metadata(decoder: &mut impl ImageDecoder) -> bool {
+    /// The most that Exif data with one tag takes. That tag is the orientation, which is applied.
+    const ONE_TAG_BYTES: usize = 32;
+    matches!(decoder.exif_metadata(), Ok(Some(exif)) if exif.len() > ONE_TAG_BYTES)
+        || matches!(decoder.xmp_metadata(), Ok(Some(_)))
 }
 
 /// Zeroed pages cost nothing until written, so a header that lies about the size does no harm.
@@ -103,46 +127,16 @@ fn zeroed(len: u64) -> Option<Vec<u8>> {
     bytemuck::allocation::try_zeroed_vec(usize::try_from(len).ok()?).ok()
 }
 
-/// Rewrites the `count` pixels at the start of `buffer` as RGBA, or gives `None` for an unknown type.
-fn convert_to_rgba(buffer: &mut Vec<u8>, count: usize, color: ColorType) -> Option<()> {
-    let channels = usize::from(color.channel_count());
-    let samples = count * channels;
-    match usize::from(color.bytes_per_pixel()) / channels {
-        1 => {}
-        // 65535 / 255 = 257, and adding half of that rounds to the nearest.
-        2 => narrow(buffer, samples, |bytes| ((u32::from(u16::from_ne_bytes(bytes)) + 128) / 257) as u8),
-        4 => narrow(buffer, samples, |bytes| (f32::from_ne_bytes(bytes) * 255.0).round() as u8),
-        _ => return None,
-    }
-    match channels {
-        1 => widen(buffer, count, |[grey]| [grey, grey, grey, 255]),
-        2 => widen(buffer, count, |[grey, alpha]| [grey, grey, grey, alpha]),
-        3 => widen(buffer, count, |[r, g, b]| [r, g, b, 255]),
-        4 => {}
-        _ => return None,
-    }
-    buffer.truncate(count * 4);
-    buffer.shrink_to_fit();
-    Some(())
-}
-
-/// Shrinks `count` samples of `N` bytes to one byte each.
-fn narrow<const N: usize>(buffer: &mut [u8], count: usize, to_byte: impl Fn([u8; N]) -> u8) {
-    for index in 0..count {
-        buffer[index] = to_byte(buffer.as_chunks().0[index]);
-    }
-}
-
-/// Grows `count` pixels of `N` bytes to four each, from the back, so none is overwritten before it is read.
-fn widen<const N: usize>(buffer: &mut [u8], count: usize, to_rgba: impl Fn([u8; N]) -> [u8; 4]) {
-    const BLOCK: usize = 1024;
-    let mut block = [[0; N]; BLOCK];
-    for start in (0..count).step_by(BLOCK).rev() {
-        let range = start..count.min(start + BLOCK);
-        block[..range.len()].copy_from_slice(&buffer.as_chunks().0[range.clone()]);
-        for (wide, narrow) in buffer.as_chunks_mut().0[range].iter_mut().zip(&block) {
-            *wide = to_rgba(*narrow);
+/// Why no decoder could be opened. For TIFF's many kinds of pixels, `image` gives only a bit count.
+fn refusal(source: Source, bytes: &[u8], error: ImageError) -> LoadError {
+    match error {
+        ImageError::Unsupported(_)
+            if source == Source::Tiff
+                && let Some(kind) = tiff_tags::pixel_kind(bytes) =>
+        {
+            unreadable(source, format!("its kind of pixels ({kind}) is not supported"))
         }
+        _ => explain(source, error),
     }
 }
 
@@ -154,6 +148,11 @@ fn explain(source: Source, error: ImageError) -> LoadError {
             unreadable(source, CUT_SHORT)
         }
         (ImageError::Decoding(_), Some(inner)) => unreadable(source, inner.to_string().trim()),
+        (ImageError::Unsupported(error), _)
+            if let UnsupportedErrorKind::GenericFeature(feature) = error.kind() =>
+        {
+            unreadable(source, format!("it uses a feature that is not supported ({feature})"))
+        }
         _ => unreadable(source, error.to_string()),
     }
 }
