@@ -16,7 +16,7 @@ use crate::document::export::{
     DEFAULT_METHOD, DEFAULT_QUALITY, Encoding, ExportError, MAX_METHOD, MAX_QUALITY,
 };
 use crate::document::report::{json_line, json_name};
-use crate::document::text::{grouped, milliseconds, plain_name, table};
+use crate::document::text::{counted, grouped, milliseconds, plain_name, table};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,8 +25,8 @@ Examples:
 
 /// Measure size and speed as QOI, PNG and WebP, on one image
 ///
-/// Times are the best of several runs, in memory and on one thread. To save a row, give its settings to
-/// `qoi convert`.
+/// Times are taken in memory and on one thread, and a quick step's is the best of several runs. To save a
+/// row, give its settings to `qoi convert`.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Compare {
@@ -89,7 +89,8 @@ impl Compare {
             ]
         }));
         let name = plain_name(input::name(&self.file));
-        format!("{name}: {}×{}\n\n{}", document.width(), document.height(), table(&cells))
+        let (format, bytes) = (document.source().name(), counted(document.file_bytes().unwrap_or(0), "byte"));
+        format!("{name}: {format}, {}×{}, {bytes}\n\n{}", document.width(), document.height(), table(&cells))
     }
 
     fn as_json(&self, document: &Document, rows: &[Row]) -> String {
@@ -112,6 +113,8 @@ impl Compare {
         });
         json_line(&json!({
             "file": json_name(input::name(&self.file)),
+            "format": document.source().id(),
+            "file_bytes": document.file_bytes(),
             "width": document.width(),
             "height": document.height(),
             "rows": rows.collect::<Vec<_>>(),

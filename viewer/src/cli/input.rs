@@ -67,6 +67,10 @@ pub struct Tree {
 impl Tree {
     /// Finds the files that `is_wanted`, keeping out of the subfolder `avoid`.
     pub fn walk(root: &Path, is_wanted: impl Fn(&Path) -> bool, avoid: Option<&Path>) -> Self {
+        // macOS leaves a "._a.png" of attributes beside each "a.png" on foreign disks and in archives.
+        let is_sidecar =
+            |path: &Path| path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"._"));
+        let is_wanted = |path: &Path| is_wanted(path) && !is_sidecar(path);
         let avoid = avoid.and_then(|folder| folder.canonicalize().ok());
         let is_avoided = |entry: &walkdir::DirEntry| {
             avoid.is_some()

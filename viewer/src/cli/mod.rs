@@ -13,9 +13,10 @@ mod thumbnail;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::desktop;
+use crate::document::text::plain;
 use terminal::{Stop, Terminal};
 
 const EXAMPLES: &str = "\
@@ -27,6 +28,11 @@ Examples:
   qoi compare photo.png              Is QOI right for this image?
 
 Exit status: 0 done, 1 a file failed, 2 wrong usage.";
+
+const DESKTOP_EXAMPLES: &str = "\
+Examples:
+  qoi desktop install      Again after moving the programs
+  qoi desktop uninstall";
 
 const COMPLETION_EXAMPLES: &str = "\
 Examples:
@@ -49,7 +55,7 @@ enum Command {
     Compare(compare::Compare),
     Thumbnail(thumbnail::Thumbnail),
     /// Make a double-click on a QOI file open the viewer
-    #[command(subcommand)]
+    #[command(subcommand, after_help = DESKTOP_EXAMPLES)]
     Desktop(Desktop),
     /// Print a shell's completion script
     #[command(after_help = COMPLETION_EXAMPLES)]
@@ -70,7 +76,7 @@ enum Desktop {
 /// Runs the command that this process was given.
 pub fn run() -> ExitCode {
     let mut definition = Arguments::command();
-    let matches = definition.get_matches_mut();
+    let matches = parse(&mut definition);
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let terminal = Terminal::default();
     let result = match arguments.command {
@@ -87,6 +93,17 @@ pub fn run() -> ExitCode {
         subcommand.expect("a subcommand is required").error(ErrorKind::ValueValidation, message).exit();
     }
     terminal.exit_code()
+}
+
+/// Exits after help, and on wrong usage.
+fn parse(definition: &mut clap::Command) -> ArgMatches {
+    // Windows leaves `*.png` for the program to expand.
+    definition.try_get_matches_from_mut(wild::args_os()).unwrap_or_else(|error| {
+        // The error quotes an argument, which may be a file's name. The same error about its plain form is
+        // safe to show.
+        let arguments = wild::args_os().map(|argument| plain(argument.as_encoded_bytes()));
+        definition.try_get_matches_from_mut(arguments).err().unwrap_or(error).exit()
+    })
 }
 
 fn change_desktop(action: Desktop, terminal: &Terminal) -> Result<(), Stop> {

@@ -8,6 +8,7 @@ use super::output::Overwrite;
 use super::terminal::{Stop, Terminal};
 use crate::document::maps::{self, Map};
 use crate::document::report::{CSV_HEADING, Report, Total};
+use crate::document::save::identity;
 use crate::document::{Document, LoadError};
 
 const EXAMPLES: &str = "\
@@ -105,7 +106,9 @@ impl Stats {
             }
             self.overwrite.check_png_argument(path, terminal)?;
         }
-        if self.op_map.is_some() && self.op_map == self.cost_map {
+        if let (Some(ops), Some(cost)) = (&self.op_map, &self.cost_map)
+            && identity(ops) == identity(cost)
+        {
             return Err(Stop::usage("the two maps need two names"));
         }
         Ok(())

@@ -1,10 +1,11 @@
 //! `qoi thumbnail`, which file managers call.
 
 use std::error::Error;
-use std::num::NonZeroU32;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
+
+use clap::value_parser;
 
 use super::input;
 use super::output::Overwrite;
@@ -21,8 +22,8 @@ pub struct Thumbnail {
     /// The PNG file to write, or - for standard output
     output: PathBuf,
     /// The longest side in pixels. A smaller image is not enlarged
-    #[arg(short, long, value_name = "N", default_value = "256")]
-    size: NonZeroU32,
+    #[arg(short, long, value_name = "N", default_value_t = 256, value_parser = value_parser!(u32).range(1..))]
+    size: u32,
     #[command(flatten)]
     overwrite: Overwrite,
 }
@@ -35,7 +36,7 @@ impl Thumbnail {
     }
 
     fn png(&self) -> Result<Vec<u8>, Box<dyn Error>> {
-        let small = shrink(input::open(&self.input)?, self.size.get())?;
+        let small = shrink(input::open(&self.input)?, self.size)?;
         Ok(export::encode(&small, Settings::new(Encoding::Png), &AtomicBool::new(false))?)
     }
 }

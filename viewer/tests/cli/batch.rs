@@ -15,7 +15,8 @@ fn with_pngs(names: &[&str]) -> Sandbox {
 fn a_tree_keeps_its_structure_and_other_files_are_counted() {
     let sandbox = with_pngs(&["art/a.png", "art/ui/b.v2.PNG", "art/ui/deep/c.png"]);
     sandbox.write("art/notes.txt", "not a picture");
-    sandbox.qoi("convert art out").succeeds().says("Converted 3 files (").says("skipped 1 file ");
+    sandbox.write("art/._a.png", "what macOS knows about a.png");
+    sandbox.qoi("convert art out").succeeds().says("Converted 3 files (").says("skipped 2 other files");
     let outputs = sandbox.files_in("out");
     assert_eq!(outputs, ["a.qoi", "ui/b.v2.qoi", "ui/deep/c.qoi"]);
     for (name, width) in outputs.iter().zip(1..) {
@@ -97,8 +98,20 @@ fn an_output_folder_inside_the_tree_is_not_converted_again() {
 }
 
 #[test]
-fn a_folder_without_images_is_a_failure() {
-    Sandbox::with("in/notes.txt", "text").qoi("convert in out").exits(1).says("in: no image in this folder");
+fn with_nothing_to_convert_no_folder_is_made() {
+    let sandbox = Sandbox::with("in/notes.txt", "text");
+    sandbox.qoi("convert in gone.png out").exits(1).says("in: no image in this folder").says("gone.png: ");
+    assert!(!sandbox.path("out").exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn names_that_meet_through_a_link_are_rivals_too() {
+    let sandbox = with_pngs(&["in/x/a.png", "in/y/a.png"]);
+    sandbox.write("out/x/notes.txt", "text");
+    std::os::unix::fs::symlink("x", sandbox.path("out/y")).unwrap();
+    sandbox.qoi("convert in out --force").exits(1).says("is also the output of").says("2 failed");
+    assert_eq!(sandbox.files_in("out/x"), ["notes.txt"]);
 }
 
 #[cfg(unix)]

@@ -1,5 +1,7 @@
 //! `qoi compare`.
 
+use serde_json::Value;
+
 use crate::pictures::*;
 use crate::sandbox::Sandbox;
 
@@ -37,9 +39,24 @@ fn each_row_measures_the_file_that_convert_writes() {
 }
 
 #[test]
+fn json_has_exactly_the_documented_keys() {
+    let run = Sandbox::with("a.qoi", one_of_each_op()).qoi("compare a.qoi --json").succeeds_silently();
+    let report = &run.json_lines()[0];
+    let keys = |object: &Value| object.as_object().unwrap().keys().cloned().collect::<Vec<_>>().join(" ");
+    assert_eq!(keys(report), "file format file_bytes width height rows");
+    for row in report["rows"].as_array().unwrap() {
+        assert_eq!(
+            keys(row),
+            "format quality method bytes bits_per_pixel encode_seconds decode_seconds psnr"
+        );
+    }
+}
+
+#[test]
 fn the_table_has_a_line_for_each_format() {
     let run = Sandbox::with("a.qoi", one_of_each_op()).qoi("compare a.qoi").succeeds_silently();
-    run.prints("\nQOI ")
+    run.prints("a.qoi: QOI, 10×1, 36 bytes\n")
+        .prints("\nQOI ")
         .prints("\nPNG ")
         .prints("\nWebP lossless, method 4 ")
         .prints("\nWebP lossy, quality 75")

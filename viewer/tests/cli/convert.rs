@@ -150,6 +150,12 @@ fn bad_input_is_named_with_its_cause_and_writes_nothing() {
 }
 
 #[test]
+fn a_file_is_not_saved_into_a_folder_that_is_missing() {
+    let sandbox = Sandbox::with("a.qoi", one_of_each_op());
+    sandbox.qoi("convert a.qoi gone/b.png").exits(1).says("not saved: its folder does not exist");
+}
+
+#[test]
 fn arguments_that_make_no_sense_together_are_wrong_usage() {
     let sandbox = Sandbox::with("a.qoi", one_of_each_op());
     for (arguments, message) in [
@@ -157,6 +163,8 @@ fn arguments_that_make_no_sense_together_are_wrong_usage() {
         ("a.qoi b.jpg", "end it in .qoi, .png or .webp"),
         ("a.qoi -", "standard output needs --to"),
         ("a.qoi b.png --to qoi", "contradicts"),
+        ("a.qoi b.jpg --to png", "contradicts"),
+        ("a.qoi out/ --jobs 0", "0 is not in 1.."),
         ("a.qoi b.png --draft", "--draft applies only when writing QOI"),
         ("a.qoi b.webp --colorspace linear", "--colorspace applies only"),
         ("a.qoi b.png --quality 50", "--quality applies only when writing WebP"),

@@ -7,7 +7,7 @@ use crate::sandbox::{QOI, Sandbox, run};
 fn version_and_help_go_to_standard_output() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.qoi("--version").succeeds().text(), concat!("qoi ", env!("CARGO_PKG_VERSION"), "\n"));
-    for command in ["", "convert", "stats", "check", "compare", "thumbnail", "completions"] {
+    for command in ["", "convert", "stats", "check", "compare", "thumbnail", "desktop", "completions"] {
         sandbox
             .qoi(&format!("{command} --help"))
             .succeeds_silently()
@@ -21,6 +21,14 @@ fn a_missing_or_unknown_command_is_wrong_usage() {
     for arguments in ["", "conver", "desktop", "stats"] {
         assert!(Sandbox::new().qoi(arguments).exits(2).says("Usage: qoi").stdout.is_empty());
     }
+}
+
+#[test]
+fn a_name_that_is_taken_for_a_flag_cannot_steer_the_terminal() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command(QOI, "stats --\x1b[2J.qoi");
+    let run = run(command.env_remove("NO_COLOR").env("CLICOLOR_FORCE", "1")).exits(2);
+    assert!(!run.says(r"--\u{1b}[2J.qoi").stderr.contains("\x1b[2J"));
 }
 
 #[test]

@@ -152,6 +152,25 @@ mod unix {
     }
 
     #[test]
+    fn a_file_that_only_others_may_write_is_not_replaced() {
+        let sandbox = sandbox();
+        // Its group may write it. That helps neither its owner nor a stranger.
+        set_mode(&sandbox, "old.qoi", 0o464);
+        set_mode(&sandbox, ".", 0o777);
+        qoi_unprivileged(&sandbox, "convert a.qoi old.qoi --force").exits(1).says("permission denied");
+        assert_untouched(&sandbox);
+    }
+
+    #[test]
+    #[ignore = "needs a temporary folder with extended attributes"]
+    fn a_replaced_file_keeps_its_extended_attributes() {
+        let sandbox = sandbox();
+        xattr::set(sandbox.path("old.qoi"), "user.xdg.tags", b"holiday").unwrap();
+        sandbox.qoi("convert a.qoi old.qoi --force").succeeds_silently();
+        assert_eq!(xattr::get(sandbox.path("old.qoi"), "user.xdg.tags").unwrap().unwrap(), b"holiday");
+    }
+
+    #[test]
     fn a_write_that_fails_half_way_leaves_the_old_file_and_no_new_one() {
         let sandbox = sandbox();
         run(&mut sandbox.shell("ulimit -f 16; qoi convert a.qoi old.qoi -f"))
@@ -213,7 +232,7 @@ mod unix {
 
         let sandbox = sandbox();
         // With -D the program itself is our child. It is held before the rename until it is gone.
-        let strace = "strace -D -o /dev/null -e trace=fsync -e inject=fsync:delay_exit=5s";
+        let strace = "strace -D -o /dev/null -e trace=fsync -e inject=fsync:delay_exit=20s";
         let mut child =
             sandbox.shell(&format!("exec {strace} qoi convert a.qoi old.qoi --force")).spawn().unwrap();
         let deadline = Instant::now() + Duration::from_secs(60);

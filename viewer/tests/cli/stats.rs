@@ -171,7 +171,7 @@ fn maps_that_make_no_sense_are_wrong_usage() {
     for (arguments, message) in [
         ("a.qoi b.qoi --op-map m.png", "give one FILE"),
         (". --cost-map m.png", "give one FILE"),
-        ("a.qoi --op-map m.png --cost-map m.png", "two names"),
+        ("a.qoi --op-map m.png --cost-map ./m.png", "two names"),
         ("a.qoi --json --op-map -", "both a map and the numbers"),
         ("--force --op-map a.qoi b.qoi", "a.qoi would hold a PNG"),
         ("a.qoi --json --csv", "cannot be used with"),

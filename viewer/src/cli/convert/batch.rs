@@ -24,15 +24,20 @@ struct Tally {
 
 pub fn run(convert: &Convert, settings: Settings, terminal: &Terminal) -> Result<(), Stop> {
     let began = Instant::now();
-    create_folder(&convert.output).map_err(|cause| terminal.fail_on(&convert.output, cause))?;
     let plan = Plan::new(&convert.inputs, &convert.output, settings.encoding.extension());
     for (input, cause) in &plan.refused {
         terminal.fail_on(input, cause);
     }
 
+    if !plan.jobs.is_empty() {
+        create_folder(&convert.output).map_err(|cause| terminal.fail_on(&convert.output, cause))?;
+    }
+
     let progress = progress_bar(plan.jobs.len());
     let tally = Mutex::new(Tally::default());
-    let workers = convert.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let workers = convert
+        .jobs
+        .map_or_else(|| thread::available_parallelism().map_or(1, NonZeroUsize::get), usize::from);
     for_each_in_parallel(&plan.jobs, workers, |job| {
         match convert_file(convert, job, settings) {
             Ok(converted) => {
@@ -112,7 +117,7 @@ fn summary(plan: &Plan, tally: &Tally, began: Instant) -> String {
         text += &format!("; {} failed", grouped(failed));
     }
     if plan.skipped > 0 {
-        text += &format!("; skipped {} with no image extension", counted(plan.skipped, "file"));
+        text += &format!("; skipped {}", counted(plan.skipped, "other file"));
     }
     text
 }

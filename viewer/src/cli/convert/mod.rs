@@ -3,7 +3,6 @@
 mod batch;
 mod plan;
 
-use std::num::NonZeroUsize;
 use std::path::{self, Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
@@ -49,8 +48,8 @@ pub struct Convert {
     #[arg(long)]
     recover: bool,
     /// How many files to convert at once [default: one for each core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
+    jobs: Option<u16>,
     /// Set the colourspace flag, which changes no pixel [default: as the input]
     #[arg(long, alias = "colourspace", value_name = "FLAG", help_heading = "QOI")]
     colorspace: Option<ColorspaceFlag>,
@@ -139,7 +138,7 @@ impl Convert {
         let output = plain_name(&self.output);
         let extension = self.output.extension().and_then(|extension| extension.to_str());
         match (extension.and_then(|extension| Target::from_str(extension, true).ok()), self.to) {
-            (Some(named), Some(asked)) if named != asked => {
+            (named, Some(asked)) if named != Some(asked) && has_image_extension(&self.output) => {
                 Err(Stop::usage(format!("--to contradicts the extension of {output}")))
             }
             (Some(target), _) | (None, Some(target)) => Ok(target),

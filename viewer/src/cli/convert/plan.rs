@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::input::Tree;
 use crate::document::has_image_extension;
-use crate::document::text::plain_name;
+use crate::document::save::identity;
+use crate::document::text::{io_cause, plain_name};
 
 pub struct Job {
     pub input: PathBuf,
@@ -17,7 +18,7 @@ pub struct Plan {
     pub jobs: Vec<Job>,
     /// The inputs that will not be converted, each with the cause.
     pub refused: Vec<(PathBuf, String)>,
-    /// How many files in the folders have no image's extension.
+    /// How many files in the folders are not named like images.
     pub skipped: u64,
 }
 
@@ -43,10 +44,10 @@ impl Plan {
                 );
                 plan.refused.extend(tree.unreadable);
                 plan.skipped += tree.other_files;
-            } else if let Some(name) = input.file_name() {
-                plan.jobs.push(job(input, Path::new(name)));
+            } else if let Err(error) = input.metadata() {
+                plan.refused.push((input.clone(), io_cause(&error)));
             } else {
-                plan.refused.push((input.clone(), "no such file or directory".into()));
+                plan.jobs.push(job(input, Path::new(input.file_name().unwrap_or_default())));
             }
         }
         plan.refuse_collisions();
@@ -84,16 +85,5 @@ impl Plan {
         }
         let mut is_kept = is_kept.into_iter();
         self.jobs.retain(|_| is_kept.next() == Some(true));
-    }
-}
-
-/// Equal for two paths that lead to the same file, or will once it is written.
-fn identity(path: &Path) -> PathBuf {
-    let resolved = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    // Their usual file systems ignore case.
-    if cfg!(any(windows, target_os = "macos")) {
-        resolved.to_string_lossy().to_lowercase().into()
-    } else {
-        resolved
     }
 }

@@ -1,8 +1,10 @@
 //! Writing a file so that, whatever goes wrong, its name holds either the old content or the new.
 
-use std::fs::{self, File, Metadata};
+mod access;
+
+use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::NamedTempFile;
@@ -29,13 +31,15 @@ pub enum SaveError {
     Exists,
     #[error("not saved: this is a folder")]
     Folder,
+    #[error("not saved: its folder does not exist")]
+    NoFolder,
     #[error("not saved: {}", io_cause(.0))]
     NotCreated(#[from] io::Error),
     #[error("not saved: {}; the old file is unchanged", io_cause(.0))]
     NotReplaced(io::Error),
 }
 
-/// Writes a temporary file, syncs it and renames it. Permissions are kept and symbolic links followed.
+/// Writes a temporary file, syncs it and renames it. Access rights are kept and symbolic links followed.
 pub fn save(path: &Path, bytes: &[u8], existing: Existing) -> Result<(), SaveError> {
     save_with(path, bytes, existing, Sync::Always)
 }
@@ -49,6 +53,22 @@ pub fn save_derived(path: &Path, bytes: &[u8], existing: Existing) -> Result<(),
 /// Tells before any work is done whether a save would be refused for what is at `path` now.
 pub fn check(path: &Path, existing: Existing) -> Result<(), SaveError> {
     current_occupant(path, existing).map(drop)
+}
+
+/// Equal for two paths that lead to the same file, or will once it is saved.
+pub fn identity(path: &Path) -> PathBuf {
+    let target = follow_links(path).and_then(path::absolute).unwrap_or_else(|_| path.to_owned());
+    let resolve = |known: &Path| {
+        let to_come = target.strip_prefix(known).ok()?;
+        Some(known.canonicalize().ok()?.components().chain(to_come.components()).collect())
+    };
+    let resolved: PathBuf = target.ancestors().find_map(resolve).unwrap_or_else(|| target.clone());
+    // Their usual file systems ignore case.
+    if cfg!(any(windows, target_os = "macos")) {
+        resolved.to_string_lossy().to_lowercase().into()
+    } else {
+        resolved
+    }
 }
 
 /// Removes the temporary files of the saves in progress and runs `exit`, during which no save can start.
@@ -69,13 +89,12 @@ enum Sync {
 
 fn save_with(path: &Path, bytes: &[u8], existing: Existing, sync: Sync) -> Result<(), SaveError> {
     match current_occupant(path, existing)? {
-        Some(old) if old.is_file() => {
-            replace(&follow_links(path)?, bytes, &old).map_err(SaveError::NotReplaced)
-        }
+        Some(old) if old.is_file() => replace(&follow_links(path)?, bytes).map_err(SaveError::NotReplaced),
         // A pipe or a device is written to. A rename would put a file in its place.
         Some(_) => Ok(File::options().write(true).open(path)?.write_all(bytes)?),
         None => create(&follow_links(path)?, bytes, existing, sync).map_err(|error| match error.kind() {
             io::ErrorKind::AlreadyExists => SaveError::Exists,
+            io::ErrorKind::NotFound => SaveError::NoFolder,
             _ => error.into(),
         }),
     }
@@ -92,7 +111,7 @@ fn current_occupant(path: &Path, existing: Existing) -> Result<Option<Metadata>,
 }
 
 fn create(target: &Path, bytes: &[u8], existing: Existing, sync: Sync) -> io::Result<()> {
-    let (mut temporary, _listed) = temporary_beside(target, None)?;
+    let (mut temporary, _listed) = temporary_beside(target, File::options())?;
     temporary.as_file_mut().write_all(bytes)?;
     if sync == Sync::Always {
         temporary.as_file().sync_all()?;
@@ -111,14 +130,12 @@ fn create(target: &Path, bytes: &[u8], existing: Existing, sync: Sync) -> io::Re
     Ok(())
 }
 
-fn replace(target: &Path, bytes: &[u8], old: &Metadata) -> io::Result<()> {
-    // A rename asks only the folder's permission, but a write-protected file means "leave this alone".
-    if old.permissions().readonly() {
-        File::options().write(true).open(target)?;
-    }
-    let (mut temporary, _listed) = temporary_beside(target, Some(old))?;
+fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
+    // A rename asks only the folder's permission, but a file that we may not write is not ours to replace.
+    let old_file = File::options().write(true).open(target)?;
+    let (mut temporary, _listed) = temporary_beside(target, access::private())?;
     temporary.as_file_mut().write_all(bytes)?;
-    copy_access(old, temporary.as_file())?;
+    access::copy(old_file, temporary.as_file())?;
     temporary.as_file().sync_all()?;
     temporary.persist(target)?;
     sync_folder_of(target);
@@ -154,14 +171,8 @@ fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-fn temporary_beside(target: &Path, old: Option<&Metadata>) -> io::Result<(NamedTempFile, Listed)> {
-    let mut options = File::options();
+fn temporary_beside(target: &Path, mut options: OpenOptions) -> io::Result<(NamedTempFile, Listed)> {
     options.write(true).create_new(true);
-    if old.is_some() {
-        // The old file may be private, and its permissions are copied only after the write.
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    }
     // Held across the creation, so that `abandon_all` cannot miss the file.
     let mut unfinished = unfinished();
     // The target's name is left out, as it may already be as long as a name can be.
@@ -172,21 +183,6 @@ fn temporary_beside(target: &Path, old: Option<&Metadata>) -> io::Result<(NamedT
     let path = temporary.path().to_owned();
     unfinished.push(path.clone());
     Ok((temporary, Listed(path)))
-}
-
-fn copy_access(old: &Metadata, new: &File) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may give a file away. Others can still keep a group that they belong to.
-        let _ = fchown(new, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(new, None, Some(old.gid())));
-    }
-    // File systems without permissions refuse any change, but there the two files are alike already.
-    if new.metadata()?.permissions() == old.permissions() {
-        Ok(())
-    } else {
-        new.set_permissions(old.permissions())
-    }
 }
 
 /// Makes the rename outlast a power cut, where the system can. The file is whole either way.
