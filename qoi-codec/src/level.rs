@@ -7,6 +7,8 @@ use crate::vector::Lanes;
 /// A set of vector instructions. Every level gives the same results.
 ///
 /// The best one is chosen for each call; capping it is for tests and benchmarks.
+/// At `opt-level = 0` that is [`Scalar`](Self::Scalar), as unoptimised vector code is up to ten times
+/// slower and takes most of a megabyte of stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum VectorLevel {
@@ -70,6 +72,7 @@ impl Engine {
     /// The best level that the CPU has and `cap` allows.
     #[inline]
     pub fn best(cap: Option<VectorLevel>) -> Self {
+        let cap = cap.or(cfg!(unoptimised).then_some(VectorLevel::Scalar));
         let allowed = VectorLevel::ALL.into_iter().filter(|&level| cap.is_none_or(|cap| level <= cap));
         allowed.rev().find_map(Self::at).unwrap_or(Self::Scalar)
     }

@@ -35,6 +35,8 @@
 #![forbid(unsafe_code)]
 
 extern crate alloc;
+#[cfg(test)]
+extern crate self as qoi_codec;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 

@@ -26,6 +26,12 @@ impl State {
         core::array::from_fn(|place| OPAQUE | ((place + error + 64 - slot(OPAQUE)) * 43 % 64) as Word)
     }
 
+    /// Whether the index holds the previous pixel, as it does once any op has stored.
+    #[inline]
+    pub fn holds_previous(&self) -> bool {
+        self.index[slot(self.previous)] == self.previous
+    }
+
     /// Whether some slot holds a pixel that does not hash there. No store can cause that.
     #[inline]
     pub fn has_foreign_slots(&self) -> bool {

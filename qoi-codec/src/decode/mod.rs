@@ -6,7 +6,7 @@ mod image;
 mod ops;
 mod scalar;
 #[cfg(feature = "rayon")]
-mod strips;
+pub(crate) mod strips;
 
 use alloc::vec::Vec;
 
@@ -19,7 +19,7 @@ use crate::level::Engine;
 use crate::op::MAX_RUN;
 use crate::outline::{Outline, identify};
 use crate::state::State;
-use crate::{Channels, Error, Format, Header, Ops, VectorLevel};
+use crate::{Channels, Error, Format, Header, Ops, Statistics, VectorLevel};
 
 /// Decodes a QOI 1.0 or draft file to its own channels, on one thread.
 ///
@@ -154,6 +154,16 @@ impl DecodeOptions {
         let held = outline.pixels_found() as usize * job.target.channels().count();
         job.paint(Canvas::Fixed(&mut pixels[..held]));
         Ok(Recovered::new(Image::new(job.output_header(), job.format, pixels), &outline))
+    }
+
+    /// Runs [`statistics`](crate::statistics()) at no vector level above this one's.
+    /// The other options make no difference to it.
+    ///
+    /// # Errors
+    ///
+    /// If the file does not decode.
+    pub fn statistics(&self, bytes: &[u8]) -> Result<Statistics, Error> {
+        Statistics::of_whole_file(bytes, self.engine())
     }
 
     pub(crate) fn engine(&self) -> Engine {

@@ -8,8 +8,11 @@ use crate::level::{Engine, Kernel};
 use crate::state::State;
 use crate::vector::Lanes;
 
-/// With fewer bytes or pixels than this, setting up a block costs more than it saves.
-const MIN_VECTOR_LEN: usize = 48;
+/// With fewer bytes or pixels than these, setting up a block costs more than it saves.
+const MIN_VECTOR_BYTES: usize = 128;
+const MIN_VECTOR_PIXELS: usize = 512;
+/// Pixels that the scalar decoder takes before the vector decoder gets another turn.
+const SCALAR_STRETCH: usize = 1 << 16;
 
 /// A stretch of whole ops.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,21 +41,29 @@ pub(crate) fn decode_ops(
 ) -> Extent {
     let (len, pixel_len) = (canvas.len(), target.channels().count());
     let mut done = Extent::default();
-    if state.run > 0 {
-        done += scalar::decode(state, &[], canvas.reveal(usize::from(state.run) * pixel_len), target);
-    }
-    if ops.len().min(len / pixel_len - done.pixels as usize) >= MIN_VECTOR_LEN {
-        let (state, canvas, done) = (&mut *state, &mut canvas, &mut done);
-        match target {
-            Target::Rgb => engine.run(DecodeBlocks::<3> { state, ops, canvas, target, done }),
-            _ => engine.run(DecodeBlocks::<4> { state, ops, canvas, target, done }),
+    let mut stretch = usize::from(state.run);
+    loop {
+        let start = done.pixels as usize * pixel_len;
+        let output = &mut canvas.reveal(start.saturating_add(stretch * pixel_len))[start..];
+        let scalar = scalar::decode(state, &ops[done.bytes..], output, target);
+        done += scalar;
+        let room = len / pixel_len - done.pixels as usize;
+        if room == 0 || scalar.pixels < stretch as u64 {
+            return done;
         }
+        if state.run > 0 {
+            stretch = state.run.into();
+            continue;
+        }
+        if room >= MIN_VECTOR_PIXELS && ops.len() - done.bytes >= MIN_VECTOR_BYTES {
+            let (state, canvas, done) = (&mut *state, &mut canvas, &mut done);
+            match target {
+                Target::Rgb => engine.run(DecodeBlocks::<3> { state, ops, canvas, target, done }),
+                _ => engine.run(DecodeBlocks::<4> { state, ops, canvas, target, done }),
+            }
+        }
+        stretch = SCALAR_STRETCH;
     }
-    let start = done.pixels as usize * pixel_len;
-    if start < len && done.bytes < ops.len() {
-        done += scalar::decode(state, &ops[done.bytes..], &mut canvas.reveal(len)[start..], target);
-    }
-    done
 }
 
 struct DecodeBlocks<'a, 'canvas, const N: usize> {

@@ -1,8 +1,9 @@
 //! The decoder without vectors, for small inputs, odd streams and plain CPUs.
 
 use super::{Extent, Target};
-use crate::op::{op_len, op_pixels, tag};
-use crate::state::{Spread, State, Word};
+use crate::Op;
+use crate::op::{MAX_OP_LEN, op_len, op_pixels, tag};
+use crate::state::{OPAQUE, Spread, State, Word};
 
 /// The change that each first byte of a DIFF or LUMA op makes, in spread form.
 static FIRST_BYTE: [u64; 256] = {
@@ -25,69 +26,92 @@ const fn change(r: u8, g: u8, b: u8) -> u64 {
 /// See [`super::decode_ops`].
 pub(super) fn decode(state: &mut State, ops: &[u8], output: &mut [u8], target: Target) -> Extent {
     match target {
-        Target::Rgb => decode_to::<3, 0>(state, ops, output.as_chunks_mut().0),
-        Target::Rgba => decode_to::<4, 0>(state, ops, output.as_chunks_mut().0),
-        Target::OpaqueRgba => decode_to::<4, { crate::state::OPAQUE }>(state, ops, output.as_chunks_mut().0),
+        Target::Rgb => decode_to::<3, 0>(state, ops, output),
+        Target::Rgba => decode_to::<4, 0>(state, ops, output),
+        Target::OpaqueRgba => decode_to::<4, OPAQUE>(state, ops, output),
     }
 }
 
-fn decode_to<const N: usize, const FORCED: Word>(
+fn decode_to<const N: usize, const FORCED: Word>(state: &mut State, ops: &[u8], output: &mut [u8]) -> Extent {
+    let mut done = Extent::default();
+    let mut is_first_turn = true;
+    loop {
+        let room = &mut output[done.pixels as usize * N..];
+        let owed = usize::from(state.run).min(room.len() / N);
+        let pixel = (state.previous | FORCED).to_le_bytes();
+        room.as_chunks_mut::<N>().0[..owed].fill(core::array::from_fn(|channel| pixel[channel]));
+        state.run -= owed as u8;
+        done.pixels += owed as u64;
+
+        let (room, rest) = (&mut room[owed * N..], &ops[done.bytes..]);
+        let Some(op) = Op::parse(rest).filter(|_| !room.is_empty()) else { return done };
+        if core::mem::take(&mut is_first_turn) {
+            done += decode_loosely::<N, FORCED>(state, rest, room);
+        } else {
+            state.apply(op);
+            done.bytes += op_len(rest[0]);
+        }
+    }
+}
+
+/// Decodes while there is room to read any op and to write a little too much,
+/// which leaves a few ops at the end of either buffer.
+fn decode_loosely<const N: usize, const FORCED: Word>(
     state: &mut State,
     ops: &[u8],
-    output: &mut [[u8; N]],
+    output: &mut [u8],
 ) -> Extent {
-    let bytes = |pixel: Spread| -> [u8; N] {
-        let bytes = (pixel.word() | FORCED).to_le_bytes();
-        core::array::from_fn(|channel| bytes[channel])
-    };
+    let bytes = |pixel: Spread| (pixel.word() | FORCED).to_le_bytes();
     let mut index = state.index.map(Spread::new);
     let mut pixel = Spread::new(state.previous);
-    let mut rest = ops;
+    let (len, mut rest, mut room) = (output.len(), ops, output);
 
-    let mut at = usize::from(state.run).min(output.len());
-    output[..at].fill(bytes(pixel));
-    state.run -= at as u8;
-
-    while at < output.len() {
-        match *rest {
-            [first @ tag::INDEX..tag::DIFF, ref after @ ..] => {
-                pixel = index[usize::from(first)];
-                rest = after;
+    while let Some(&[first, ref operands @ ..]) = rest.first_chunk::<MAX_OP_LEN>()
+        && room.len() >= 4
+    {
+        let mut needs_store = true;
+        if first < tag::DIFF {
+            pixel = index[usize::from(first)];
+            // Storing would change nothing, unless the slot was never written.
+            needs_store = pixel.0 | u64::from(first == 0) == 0;
+            rest = &rest[1..];
+        } else if first >= tag::RGB {
+            let operands = Spread::new(Word::from_le_bytes(*operands));
+            if first == tag::RGB {
+                pixel.0 = pixel.0 & Spread::ALPHA | operands.0 & !Spread::ALPHA;
+                rest = &rest[4..];
+            } else {
+                pixel = operands;
+                rest = &rest[5..];
             }
-            [first @ tag::DIFF..tag::LUMA, ref after @ ..] => {
-                pixel.0 = (pixel.0 + FIRST_BYTE[usize::from(first)]) & Spread::CHANNELS;
-                rest = after;
+        } else if first < tag::RUN {
+            // Photos switch between DIFF and LUMA too often for a branch predictor.
+            let is_luma = first >> 7;
+            let second = u64::from(operands[0] & is_luma.wrapping_neg());
+            let change = FIRST_BYTE[usize::from(first)] + (second >> 4 | (second & 15) << 16);
+            pixel.0 = (pixel.0 + change) & Spread::CHANNELS;
+            rest = &rest[1 + usize::from(is_luma)..];
+        } else {
+            // Four pixels at a time, so that most runs take the same branches.
+            let more = usize::from(first - tag::RUN);
+            let Some(mut run) = room.get_mut(..more * N + 16) else { break };
+            while let Some(four) = run.first_chunk_mut::<16>() {
+                for number in 0..4 {
+                    four[number * N..][..4].copy_from_slice(&bytes(pixel));
+                }
+                run = &mut run[4 * N..];
             }
-            [first @ tag::LUMA..tag::RUN, second, ref after @ ..] => {
-                let red_and_blue = u64::from(second >> 4) | u64::from(second & 15) << 16;
-                pixel.0 = (pixel.0 + FIRST_BYTE[usize::from(first)] + red_and_blue) & Spread::CHANNELS;
-                rest = after;
-            }
-            [first @ tag::RUN..tag::RGB, ref after @ ..] => {
-                let more = usize::from(first - tag::RUN);
-                let fits = more.min(output.len() - at - 1);
-                output[at..at + fits].fill(bytes(pixel));
-                state.run = (more - fits) as u8;
-                at += fits;
-                rest = after;
-            }
-            [tag::RGB, r, g, b, ref after @ ..] => {
-                pixel.0 = pixel.0 & Spread::ALPHA | change(r, g, b);
-                rest = after;
-            }
-            [tag::RGBA, r, g, b, a, ref after @ ..] => {
-                pixel = Spread::new(Word::from_le_bytes([r, g, b, a]));
-                rest = after;
-            }
-            _ => break,
+            (rest, room) = (&rest[1..], &mut room[more * N..]);
         }
-        index[pixel.slot()] = pixel;
-        output[at] = bytes(pixel);
-        at += 1;
+        if needs_store {
+            index[pixel.slot()] = pixel;
+        }
+        room[..4].copy_from_slice(&bytes(pixel));
+        room = &mut room[N..];
     }
     state.index = index.map(Spread::word);
     state.previous = pixel.word();
-    Extent { bytes: ops.len() - rest.len(), pixels: at as u64 }
+    Extent { bytes: ops.len() - rest.len(), pixels: ((len - room.len()) / N) as u64 }
 }
 
 /// See [`super::measure`].

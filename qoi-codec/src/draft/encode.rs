@@ -54,10 +54,12 @@ fn write_pixel(model: &Model, pixel: Pixel, bytes: &mut Vec<u8>) {
     if model.index()[usize::from(slot(pixel).get())] == pixel {
         return bytes.push(slot(pixel).get());
     }
-    let change = pixel.change_from(model.previous());
+    // The draft encoder never let a difference wrap, so decoders of its time need not expect one.
+    let (channels, previous): ([u8; 4], [u8; 4]) = (pixel.into(), model.previous().into());
+    let change = [0, 1, 2, 3].map(|channel| i32::from(channels[channel]) - i32::from(previous[channel]));
     for (len, (tag, widths)) in (1..).zip([DIFF_8, DIFF_16, DIFF_24]) {
         let packed = change.into_iter().zip(widths).try_fold(u32::from(tag), |op, (change, bits)| {
-            let field = u32::from(bias(Format::Draft14, bits).wrapping_add_signed(change));
+            let field = u32::from(bias(Format::Draft14, bits)).wrapping_add_signed(change);
             (field < 1 << bits).then_some(op << bits | field)
         });
         if let Some(op) = packed {
@@ -65,6 +67,5 @@ fn write_pixel(model: &Model, pixel: Pixel, bytes: &mut Vec<u8>) {
         }
     }
     bytes.push(change.into_iter().fold(0b1111, |tag, change| tag << 1 | u8::from(change != 0)));
-    let channels: [u8; 4] = pixel.into();
     bytes.extend(channels.into_iter().zip(change).filter(|&(_, change)| change != 0).map(|(value, _)| value));
 }

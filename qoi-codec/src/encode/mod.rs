@@ -6,7 +6,7 @@ mod scalar;
 mod sink;
 mod source;
 #[cfg(feature = "rayon")]
-mod strips;
+pub(crate) mod strips;
 
 use alloc::vec::Vec;
 

@@ -5,7 +5,7 @@ use super::{Full, Sink, scalar, write_repeats};
 use crate::Channels;
 use crate::level::{Engine, Kernel};
 use crate::op::{MAX_OP_LEN, MAX_RUN};
-use crate::state::{State, read_word, slot};
+use crate::state::{State, read_word};
 use crate::vector::{Lanes, MAX_LANES};
 
 /// Pixels encoded at a time. A block's planes and ops stay in the first-level cache.
@@ -55,7 +55,7 @@ impl<const N: usize> EncodeBlocks<'_, N> {
     fn take_leading_run(&mut self) -> Result<(), Full> {
         let previous = self.state.previous;
         let repeats = |pixel: &[u8; N]| read_word(pixel) == previous;
-        if self.state.index[slot(previous)] == previous || !self.pixels.first().is_some_and(repeats) {
+        if self.state.holds_previous() || !self.pixels.first().is_some_and(repeats) {
             return Ok(());
         }
         let is_flat = |chunk: &&[[u8; N]]| repeats(&chunk[0]) && chunk[1..] == chunk[..chunk.len() - 1];

@@ -71,8 +71,6 @@ impl Count<'_> {
             }
         }
         let ops = found.tags().len();
-        // The fillers are DIFF ops.
-        counts[1] -= ops.next_multiple_of(S::LANES) - ops;
 
         let kinds =
             [(OpKind::Index, 1), (OpKind::Diff, 1), (OpKind::Luma, 2), (OpKind::Rgb, 4), (OpKind::Rgba, 5)];

@@ -27,17 +27,7 @@ use crate::{Error, Finding, Format, Header, OpKind, Ops};
 ///
 /// If the file does not decode.
 pub fn statistics(bytes: &[u8]) -> Result<Statistics, Error> {
-    statistics_on(Engine::best(None), bytes)
-}
-
-pub(crate) fn statistics_on(engine: Engine, bytes: &[u8]) -> Result<Statistics, Error> {
-    let (header, format) = identify(bytes, engine)?;
-    if format != Format::Qoi {
-        return Ok(Statistics::of(bytes, &Outline::new(bytes, header, format, engine)));
-    }
-    let census = Census::of(engine, header, &bytes[HEADER_LEN..]);
-    let outline = Outline::from_extent(bytes, header, census.extent, engine);
-    outline.damage.map_or_else(|| Ok(Statistics::from_census(bytes, &outline, &census)), Err)
+    Statistics::of_whole_file(bytes, Engine::best(None))
 }
 
 /// What some ops add up to.
@@ -73,6 +63,16 @@ pub struct Statistics {
 }
 
 impl Statistics {
+    pub(crate) fn of_whole_file(bytes: &[u8], engine: Engine) -> Result<Self, Error> {
+        let (header, format) = identify(bytes, engine)?;
+        if format != Format::Qoi {
+            return Ok(Self::of(bytes, &Outline::new(bytes, header, format, engine)));
+        }
+        let census = Census::of(engine, header, &bytes[HEADER_LEN..]);
+        let outline = Outline::from_extent(bytes, header, census.extent, engine);
+        outline.damage.map_or_else(|| Ok(Self::from_census(bytes, &outline, &census)), Err)
+    }
+
     /// Counts the ops that a file holds, damaged or not.
     pub(crate) fn of(file: &[u8], outline: &Outline) -> Self {
         let census = match outline.format {

@@ -62,6 +62,13 @@ impl Decoder {
         self.body.as_ref().is_some_and(|body| body.tail.get() == END_MARKER)
     }
 
+    /// Whether the bytes so far may be the start of a draft with the 14-byte header, which may then
+    /// be the cause of any error. A caller that falls back on [`decode`](crate::decode()) need keep
+    /// them only while this holds: for most files, a few hundred bytes.
+    pub fn may_be_draft(&self) -> bool {
+        self.body.as_ref().is_none_or(|body| body.suspicion.is_open())
+    }
+
     /// Judges the file once the input has ended and [`decode`](Self::decode) writes no more.
     /// A file with every pixel passes even if its end marker is missing, cut or all zeros.
     ///

@@ -1,7 +1,8 @@
 //! Coders that take their input in any split, do no I/O and allocate nothing.
 //!
 //! Each call goes on until its input is used up or its output is full, and says how far it got.
-//! Pieces of a few kilobytes or more run on the vector paths.
+//! Pieces of a few kilobytes or more run on the vector paths. The decoder may use the rest of its
+//! output as scratch space.
 //!
 //! ```
 //! use qoi_codec::stream::Decoder;

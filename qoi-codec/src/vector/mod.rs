@@ -200,13 +200,13 @@ pub(crate) fn store_planes<S: Lanes, const N: usize>(simd: S, mut planes: [Vecto
     }
 }
 
-/// Calls `step` with 0 to 7. The compiler will not always unroll a loop, and these passes need it.
+/// Calls `step` with 0 to 15. The compiler will not always unroll a loop, and these passes need it.
 #[inline(always)]
-pub(crate) fn eight_times(mut step: impl FnMut(usize)) {
+pub(crate) fn sixteen_times(mut step: impl FnMut(usize)) {
     macro_rules! steps {
         ($($number:literal)*) => { $(step($number);)* };
     }
-    steps!(0 1 2 3 4 5 6 7);
+    steps!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 }
 
 /// Keeps a value on cache-line boundaries, so that no aligned vector in it straddles two.

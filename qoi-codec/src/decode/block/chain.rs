@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::{BLOCK, Found, OpPixels};
 use crate::op::tag;
 use crate::state::{Spread, State};
-use crate::vector::{Aligned, Lanes, eight_times, pattern};
+use crate::vector::{Aligned, Lanes, pattern, sixteen_times};
 
 /// What a step starts from. 0 to 63 are the slots of the index.
 mod source {
@@ -97,11 +97,11 @@ impl Chain {
     fn step<const CHECKED: bool>(&mut self, plan: &Plan, count: usize, previous: &mut Spread) -> Misses {
         let (mut pixel, mut misses) = (*previous, Misses::default());
         let Self { table, keep, values, sources } = self;
-        let steps = (values.0.as_chunks_mut::<8>().0.iter_mut())
-            .zip(sources.0.as_chunks::<8>().0)
-            .zip(plan.slots.0.as_chunks::<8>().0);
-        for ((values, sources), slots) in steps.take(count.div_ceil(8)) {
-            eight_times(
+        let steps = (values.0.as_chunks_mut::<16>().0.iter_mut())
+            .zip(sources.0.as_chunks::<16>().0)
+            .zip(plan.slots.0.as_chunks::<16>().0);
+        for ((values, sources), slots) in steps.take(count.div_ceil(16)) {
+            sixteen_times(
                 #[inline(always)]
                 |op| {
                     let (source, mut slot) = (usize::from(sources[op]), usize::from(slots[op]));

@@ -7,8 +7,8 @@ use crate::decode::Extent;
 use crate::op::{MAX_OP_LEN, op_len, op_pixels, tag};
 use crate::vector::{Aligned, Lanes, MAX_LANES, Mask, Vector, pattern};
 
-/// A DIFF that changes nothing. It fills up the last vector of ops.
-const FILLER: u8 = tag::DIFF | 0b10_10_10;
+/// A RUN of one, which after another op changes nothing. It fills up the last vector of ops.
+const FILLER: u8 = tag::RUN;
 
 /// A block's ops.
 pub(crate) struct Found {
@@ -41,11 +41,23 @@ impl Found {
         simd.load(&self.planes.0[byte][at..])
     }
 
+    /// Whether some op starts with this byte.
+    #[inline(always)]
+    pub fn has<S: Lanes>(&self, simd: S, tag: u8) -> bool {
+        for at in self.groups::<S>() {
+            if self.load(simd, 0, at).simd_eq(tag).any_true() {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Gathers the first `PLANES` bytes of a block of whole ops that give at most `room` pixels.
     #[inline(always)]
     pub fn find<S: Lanes, const PLANES: usize>(&mut self, simd: S, ops: &[u8], room: u64) -> Extent {
         let enough = room.min((BLOCK - S::LANES + 1) as u64) as usize;
-        let (mut count, mut bytes, mut entry) = (0, 0, S::Window::splat(simd, 0));
+        let mut count = self.copy_short_ops(simd, ops, enough);
+        let (mut bytes, mut entry) = (count, S::Window::splat(simd, 0));
         let mut padded = [FILLER; MAX_LANES + MAX_OP_LEN];
         while count < enough && bytes < ops.len() {
             let rest = &ops[bytes..];
@@ -56,7 +68,7 @@ impl Found {
             count = self.gather::<S, PLANES>(simd, stretch, &mut entry, count);
             bytes += S::LANES;
         }
-        bytes += usize::from(entry[0]);
+        bytes += usize::from(entry.reduce_max());
 
         self.end_at(simd, count);
         let mut pixels = count as u64 + self.repeats(simd);
@@ -67,6 +79,24 @@ impl Found {
         }
         self.end_at(simd, count);
         Extent { bytes, pixels }
+    }
+
+    /// Takes whole vectors of one-byte ops from the start of a block, and returns how many ops.
+    /// Flat and palette images have little else, and in others this ends at once.
+    #[inline(always)]
+    fn copy_short_ops<S: Lanes>(&mut self, simd: S, ops: &[u8], enough: usize) -> usize {
+        let mut count = 0;
+        while count < enough
+            && let Some(stretch) = ops.get(count..count + S::LANES)
+        {
+            let first = simd.load(stretch);
+            if (is_luma::<S>(first) | is_whole_pixel::<S>(first)).any_true() {
+                break;
+            }
+            simd.store(first, &mut self.planes.0[0][count..]);
+            count += S::LANES;
+        }
+        count
     }
 
     /// Appends the ops that start in one vector of bytes, and returns the new count.

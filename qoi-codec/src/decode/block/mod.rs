@@ -26,7 +26,8 @@ const BLOCK: usize = 1024;
 /// A pixel for each op of a block, in the output's form, and room for wide loads after them.
 pub(crate) type OpPixels = Aligned<[u8; (BLOCK + MAX_LANES) * 4]>;
 
-/// Decodes whole ops to pixels of `N` bytes, after the first `done`, until the next does not fit.
+/// Decodes whole ops to pixels of `N` bytes, after the first `done`, until the next does not fit
+/// or the scalar decoder would be faster.
 #[inline(always)]
 pub(super) fn decode<S: Lanes, const N: usize>(
     simd: S,
@@ -51,7 +52,17 @@ pub(super) fn decode<S: Lanes, const N: usize>(
             }
         }
         let output = &mut canvas.reveal(start + (block.pixels as usize + expand::OVERSHOOT) * N)[start..];
-        expander.expand::<S, N>(simd, &found, &pixels, output);
+        if block.pixels == found.tags().len() as u64 {
+            let len = found.tags().len() * N;
+            output[..len].copy_from_slice(&pixels.0[..len]);
+        } else {
+            expander.expand::<S, N>(simd, &found, &pixels, output);
+        }
         *done += block;
+        // Noise is nearly all RGB or RGBA ops. Few fit in a narrow window, and branches predict them.
+        let is_noise = block.bytes > 4 * found.tags().len() - found.tags().len() / 8;
+        if (is_noise && !S::IS_AVX512) || resolver.keeps_missing() {
+            return;
+        }
     }
 }

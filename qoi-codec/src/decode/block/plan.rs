@@ -5,8 +5,8 @@ use fearless_simd::prelude::*;
 use super::find::{is_diff, is_index, is_luma, is_whole_pixel};
 use super::{BLOCK, Found};
 use crate::op::tag;
-use crate::state::{Word, slot};
-use crate::vector::{Aligned, Lanes, Vector, hash};
+use crate::state::{State, Word, slot};
+use crate::vector::{Aligned, Lanes, Vector, hash, load_planes, pattern};
 
 /// Marks a lane whose slot does not depend on earlier lanes.
 const ABSOLUTE: u8 = 0x80;
@@ -16,13 +16,12 @@ pub(super) struct Plan {
     changes: Aligned<[[u8; BLOCK]; 4]>,
     /// Where each op's pixel will probably be stored.
     pub slots: Aligned<[u8; BLOCK]>,
-    pub has_rgba: bool,
 }
 
 impl Plan {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { changes: Aligned([[0; _]; _]), slots: Aligned([0; _]), has_rgba: false }
+        Self { changes: Aligned([[0; _]; _]), slots: Aligned([0; _]) }
     }
 
     /// Plans ops that follow the `previous` pixel.
@@ -33,11 +32,10 @@ impl Plan {
     #[inline(always)]
     pub fn make<S: Lanes>(&mut self, simd: S, found: &Found, previous: Word, alpha_guess: u8) {
         let zero = simd.splat(0);
-        let (mut slot_before, mut highest_tags) = (simd.splat(slot(previous) as u8), zero);
+        let mut slot_before = simd.splat(slot(previous) as u8);
         let alpha_hash = simd.splat(alpha_guess.wrapping_mul(11));
         for at in found.groups::<S>() {
             let first = found.load(simd, 0, at);
-            highest_tags = highest_tags.max(first);
             let changes = changes(simd, found, at);
             for (plane, change) in self.changes.0.iter_mut().zip(changes) {
                 simd.store(change, &mut plane[at..]);
@@ -58,7 +56,6 @@ impl Plan {
             simd.store(slots, &mut self.slots.0[at..]);
             slot_before = slots.swizzle_dyn(simd.splat(S::LANES as u8 - 1));
         }
-        self.has_rgba = highest_tags.simd_eq(tag::RGBA).any_true();
     }
 
     #[inline(always)]
@@ -66,6 +63,38 @@ impl Plan {
         let [r, g, b, a] = &self.changes.0;
         [simd.load(&r[at..]), simd.load(&g[at..]), simd.load(&b[at..]), simd.load(&a[at..])]
     }
+}
+
+/// Whether no prediction can fail for these ops after this state.
+#[inline(always)]
+pub(super) fn is_certain<S: Lanes>(simd: S, found: &Found, state: &State, alpha_guess: u8) -> bool {
+    // A bit for each slot whose pixel does not hash there, and for each with another alpha.
+    let (mut foreign, mut other_alpha) = (0, 0);
+    for at in (0..64).step_by(S::LANES) {
+        let planes = load_planes::<S, 4>(simd, bytemuck::cast_slice(&state.index[at..]));
+        foreign |=
+            (hash::<S>(planes) & 63).simd_ne(simd.load(&pattern!(|lane| lane)[at..])).to_bitmask() << at;
+        other_alpha |= planes[3].simd_ne(alpha_guess).to_bitmask() << at;
+    }
+    if !found.has(simd, tag::RGB) {
+        return !reads_any(simd, found, foreign);
+    }
+    state.previous.to_le_bytes()[3] == alpha_guess
+        && !found.has(simd, tag::RGBA)
+        && !reads_any(simd, found, foreign | other_alpha)
+}
+
+/// Whether an INDEX op names one of the slots whose bit is set.
+#[inline(always)]
+fn reads_any<S: Lanes>(simd: S, found: &Found, slots: u64) -> bool {
+    let (rows, bits) = (S::u64s::splat(simd, slots).to_bytes(), simd.load(pattern!(|lane| 1 << (lane % 8))));
+    let mut named = simd.splat(0);
+    for at in found.groups::<S>().take_while(|_| slots != 0) {
+        let first = found.load(simd, 0, at);
+        let bit = simd.lookup(rows, (first >> 3) & 7) & simd.lookup(bits, first & 7);
+        named |= is_index::<S>(first).select(bit, simd.splat(0));
+    }
+    named.simd_eq(0).any_false()
 }
 
 #[inline(always)]

@@ -1,11 +1,14 @@
 //! Computing the pixel of each op, block after block, in whichever way suits the CPU and the ops.
 
+use fearless_simd::prelude::*;
+
 use super::chain::Chain;
+use super::find::{is_diff, is_luma, is_whole_pixel};
 use super::jump::Jumper;
-use super::plan::Plan;
+use super::plan::{Plan, is_certain};
 use super::{BLOCK, Found, OpPixels};
 use crate::state::State;
-use crate::vector::Lanes;
+use crate::vector::{Lanes, sixteen_times};
 
 /// Blocks that go straight to the chain after jumping has failed.
 const REST_AFTER_FAILURE: usize = 16;
@@ -17,8 +20,8 @@ pub(crate) struct Resolver {
     chain: Option<Chain>,
     blocks_to_rest: usize,
     alpha_guess: u8,
-    /// Whether every pixel of the state has the guessed alpha, and is in its own slot.
-    is_regular: bool,
+    /// Blocks in a row on which many predictions failed.
+    bad_blocks: usize,
     read_a_foreign_slot: bool,
 }
 
@@ -31,7 +34,7 @@ impl Resolver {
             chain: None,
             blocks_to_rest: 0,
             alpha_guess: 255,
-            is_regular: false,
+            bad_blocks: 0,
             read_a_foreign_slot: false,
         }
     }
@@ -50,22 +53,45 @@ impl Resolver {
             match self.jumper.resolve::<S, N>(simd, (found, &self.plan), state, pixels) {
                 Some(..8) => return,
                 Some(_) => return self.alpha_guess = state.previous.to_le_bytes()[3],
-                None => (self.blocks_to_rest, self.is_regular) = (REST_AFTER_FAILURE, false),
+                None => self.blocks_to_rest = REST_AFTER_FAILURE,
             }
         }
         self.blocks_to_rest = self.blocks_to_rest.saturating_sub(1);
 
-        // Only an RGBA op can make a regular state irregular, and no prediction fails until it does.
-        self.is_regular = !self.plan.has_rgba && (self.is_regular || is_regular(state, self.alpha_guess));
-        let chain = self.chain.get_or_insert_with(
-            #[inline(always)]
-            || Chain::new(),
-        );
-        let misses = chain.resolve::<S, N>(simd, (found, &self.plan, self.is_regular), state, pixels);
+        let is_certain = is_certain(simd, found, state, self.alpha_guess);
+        if is_certain && state.holds_previous() && only_reads_the_index(simd, found) {
+            return self.look_up::<N>(found, state, pixels);
+        }
+        let chain = self.chain.get_or_insert_with(Chain::new);
+        let misses = chain.resolve::<S, N>(simd, (found, &self.plan, is_certain), state, pixels);
         if misses.count > BLOCK / 16 {
             self.alpha_guess = misses.last_alpha;
         }
+        self.bad_blocks = if misses.count > BLOCK / 4 { self.bad_blocks + 1 } else { 0 };
         self.read_a_foreign_slot |= misses.any_on_index;
+    }
+
+    /// Resolves ops that leave the index as it is, so that each one's slot holds its pixel.
+    #[inline(always)]
+    fn look_up<const N: usize>(&self, found: &Found, state: &mut State, pixels: &mut OpPixels) {
+        let (slots, count) = (&self.plan.slots.0, found.tags().len());
+        for (step, slots) in slots.as_chunks::<16>().0.iter().enumerate().take(count.div_ceil(16)) {
+            let pixels = &mut pixels.0[step * 16 * N..][..17 * N];
+            sixteen_times(
+                #[inline(always)]
+                |op| {
+                    pixels[op * N..][..4]
+                        .copy_from_slice(&state.index[usize::from(slots[op] % 64)].to_le_bytes());
+                },
+            );
+        }
+        state.previous = state.index[usize::from(slots[count - 1])];
+    }
+
+    /// Whether predicting costs more than it saves.
+    #[inline(always)]
+    pub fn keeps_missing(&self) -> bool {
+        self.bad_blocks > 1
     }
 
     /// Whether an INDEX has read a slot whose pixel does not hash there.
@@ -75,11 +101,14 @@ impl Resolver {
     }
 }
 
+/// Whether every op is an INDEX or a RUN, as in a palette image once its colours are known.
 #[inline(always)]
-fn is_regular(state: &State, alpha: u8) -> bool {
-    let other_alphas = state
-        .index
-        .iter()
-        .fold(state.previous ^ u32::from(alpha) << 24, |bits, word| bits | word ^ state.previous);
-    other_alphas >> 24 == 0 && !state.has_foreign_slots()
+fn only_reads_the_index<S: Lanes>(simd: S, found: &Found) -> bool {
+    for at in found.groups::<S>() {
+        let first = found.load(simd, 0, at);
+        if (is_diff::<S>(first) | is_luma::<S>(first) | is_whole_pixel::<S>(first)).any_true() {
+            return false;
+        }
+    }
+    true
 }

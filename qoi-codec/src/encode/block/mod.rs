@@ -17,7 +17,7 @@ use super::run_op;
 use crate::op::MAX_RUN;
 use crate::state::{OPAQUE, State, Word, read_word};
 use crate::vector::{
-    Aligned, Lanes, MAX_LANES, Writers, eight_times, hash, load_planes, pick_or, store_planes,
+    Aligned, Lanes, MAX_LANES, Writers, hash, load_planes, pick_or, sixteen_times, store_planes,
 };
 
 /// The most pixels that a block spans, skipped groups included.
@@ -145,17 +145,18 @@ impl Block {
         for (step, (slots, hits)) in steps.enumerate().take(self.busy * S::LANES / STEP) {
             let start = usize::from(self.starts[step * STEP / S::LANES]) + step * STEP % S::LANES;
             let bytes = pixels[start..][..STEP].as_flattened();
-            simd.prefetch(pixels.as_flattened(), (span + step * STEP) * N);
-            for half in [0, 8] {
-                eight_times(
-                    #[inline(always)]
-                    |lane| {
-                        let (pixel, slot) =
-                            (word_at::<N>(bytes, half + lane), usize::from(slots[half + lane]));
-                        hits[half + lane] = u8::from(core::mem::replace(&mut table[slot], pixel) == pixel);
-                    },
-                );
-            }
+            simd.prefetch(pixels.as_flattened(), (span + BLOCK + step * STEP) * N);
+            let mut four = [0; 4];
+            sixteen_times(
+                #[inline(always)]
+                |lane| {
+                    let (pixel, slot) = (word_at::<N>(bytes, lane), usize::from(slots[lane]));
+                    four[lane % 4] = u8::from(core::mem::replace(&mut table[slot], pixel) == pixel);
+                    if lane % 4 == 3 {
+                        hits[lane - 3..][..4].copy_from_slice(&four);
+                    }
+                },
+            );
         }
         index.copy_from_slice(&table[..64]);
     }
@@ -166,7 +167,7 @@ impl Block {
         let mut held = load_planes::<S, 4>(simd, bytemuck::cast_slice(index));
         for at in (0..BLOCK).step_by(S::LANES).take(self.busy) {
             for line in 0..N {
-                simd.prefetch(next, at * N + 64 * line);
+                simd.prefetch(next, (BLOCK + at) * N + 64 * line);
             }
             let slots = simd.load(&self.slots.0[at..]);
             let writers = Writers::new(simd, slots);

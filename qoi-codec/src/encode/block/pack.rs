@@ -5,7 +5,7 @@ use fearless_simd::u8x16;
 
 use super::classify::Candidates;
 use crate::op::MAX_OP_LEN;
-use crate::vector::{Aligned, Lanes, MAX_LANES, pattern};
+use crate::vector::{Aligned, Lanes, MAX_LANES, pattern, sixteen_times};
 
 /// Room for a group's ops and for a wide store after them.
 pub(super) type GroupOps = [u8; (MAX_OP_LEN + 1) * MAX_LANES];
@@ -78,24 +78,32 @@ fn shuffle_in_fours<S: Lanes>(simd: S, candidates: &Candidates<S>, ops: &mut Gro
     len.into()
 }
 
-/// Stores all five bytes of each op, and lets the next op overwrite the unused ones.
+/// Stores eight bytes for each op, and lets the next op overwrite the unused ones.
 #[inline(always)]
 fn store_one_by_one<S: Lanes>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
     let [first, second, third, fourth, fifth] = candidates.bytes;
-    let mut operands = [[0; 4]; MAX_LANES];
-    for (quarter, words) in simd.zip_planes([second, third, fourth, fifth]).into_iter().enumerate() {
-        simd.store_windows(words, &mut operands.as_flattened_mut()[quarter * S::WINDOW..], 4 * S::WINDOW);
+    let even_bytes = simd.zip_planes([first, third, fifth, fifth]);
+    let odd_bytes = simd.zip_planes([second, fourth, second, fourth]);
+    let mut pairs = [first; 8];
+    for quarter in 0..4 {
+        (pairs[2 * quarter], pairs[2 * quarter + 1]) = simd.zip(even_bytes[quarter], odd_bytes[quarter]);
     }
     let ends = simd.scan(
         candidates.len,
         #[inline(always)]
         |earlier, later| earlier + later,
     );
-    let (starts, first) = core::hint::black_box((ends - candidates.len, first));
-    for (lane, operand) in core::hint::black_box(&operands).iter().enumerate().take(S::LANES) {
-        let op = &mut ops[starts[lane].into()..][..MAX_OP_LEN];
-        op[0] = first[lane];
-        op[1..].copy_from_slice(operand);
+    // Hidden, so that they are read from memory, which is quicker than taking vectors apart.
+    let laid_out = (ends - candidates.len, pairs);
+    let (starts, pairs) = core::hint::black_box(&laid_out);
+    for window in 0..S::WINDOWS {
+        sixteen_times(
+            #[inline(always)]
+            |lane| {
+                let op = &pairs[lane / 2].as_slice()[16 * window + lane % 2 * 8..][..8];
+                ops[starts[16 * window + lane].into()..][..8].copy_from_slice(op);
+            },
+        );
     }
     ends[S::LANES - 1].into()
 }

@@ -63,3 +63,6 @@ impl<Done> Queue<Done> {
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().expect("no worker has panicked")
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,69 @@
+//! Strips of a few pixels, so that small images have many seams.
+
+#[allow(dead_code, reason = "the other tests use more of it")]
+#[path = "../../tests/codec/scripts.rs"]
+mod scripts;
+
+use alloc::vec::Vec;
+use std::sync::LazyLock;
+use std::vec;
+
+use proptest::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use scripts::{Played, scripts, seeded};
+
+use crate::decode::{Target, measure};
+use crate::header::HEADER_LEN;
+use crate::level::Engine;
+use crate::{EncodeOptions, VectorLevel, decode, encode};
+
+static POOL: LazyLock<ThreadPool> =
+    LazyLock::new(|| ThreadPoolBuilder::new().num_threads(3).build().unwrap());
+
+fn engines() -> impl Strategy<Value = Engine> {
+    prop::sample::select(VectorLevel::available().map(|level| Engine::best(Some(level))).collect::<Vec<_>>())
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn strips_encode_to_the_serial_bytes(
+        script in scripts(1500), engine in engines(), strip in 1..3000usize, piece in 1..200usize,
+    ) {
+        let Played { header, pixels, .. } = script.play();
+        let source = EncodeOptions::new().source(header, &pixels).unwrap();
+        let mut file = header.to_bytes().to_vec();
+        let sizes = encode::strips::Sizes { strip, piece };
+        let state = POOL.install(|| encode::strips::encode(engine, &source, sizes, &mut file)).unwrap();
+        encode::write_end(&state, &mut file).unwrap();
+        prop_assert!(file == crate::encode(header, &pixels).unwrap());
+    }
+
+    #[test]
+    fn strips_decode_to_the_models_pixels(
+        script in scripts(3000), engine in engines(), strip in 1..3000usize, first_piece in 1..600usize,
+        (bytes_cut, pixels_cut) in (0..12usize, 0..70usize),
+    ) {
+        let Played { header, file, pixels } = script.play();
+        let (ops, pixel_len) = (&file[HEADER_LEN..(file.len() - 8 - bytes_cut).max(HEADER_LEN)], header.channels().count());
+        let room = (pixels.len() / pixel_len).saturating_sub(pixels_cut).max(1);
+        let mut output = vec![0; room * pixel_len];
+        let (target, sizes) = (Target::new(header.channels(), header.channels()), decode::strips::Sizes { strip, first_piece });
+        let extent = POOL.install(|| decode::strips::decode(engine, ops, &mut output, target, sizes));
+        prop_assert_eq!(extent, measure(Engine::Scalar, ops, room as u64));
+        let len = room.min(extent.pixels as usize) * pixel_len;
+        prop_assert!(output[..len] == pixels[..len]);
+    }
+}
+
+#[test]
+fn results_are_finished_in_order_though_they_come_out_of_it() {
+    let mut finished = Vec::new();
+    let work = |job: u64| {
+        std::thread::sleep(std::time::Duration::from_micros(job % 3 * 200));
+        job
+    };
+    POOL.install(|| super::in_order(0..100, work, |job| finished.push(job)));
+    assert!(finished.into_iter().eq(0..100));
+}
