@@ -59,7 +59,7 @@ impl Compare {
             match compare::measure(&document, encoding, &AtomicBool::new(false)) {
                 Ok(row) => rows.push(row),
                 // That a format cannot hold the image is part of the answer.
-                Err(cause @ ExportError::TooLarge { .. }) => {
+                Err(cause @ (ExportError::TooLarge { .. } | ExportError::TooDetailed)) => {
                     spinner.suspend(|| terminal.warn_about(name, left_out(cause)))
                 }
                 Err(cause) => drop(spinner.suspend(|| terminal.fail_on(name, left_out(cause)))),

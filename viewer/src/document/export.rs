@@ -117,6 +117,11 @@ impl Settings {
 pub enum ExportError {
     #[error("{format} holds at most {} pixels a side, and this image is {width}×{height}", grouped((*max_side).into()))]
     TooLarge { format: &'static str, max_side: u32, width: u32, height: u32 },
+    /// Lossy WebP has 512 KiB for the prediction modes of all blocks. Higher methods adapt to that.
+    #[error(
+        "lossy WebP cannot hold so much detail at these settings; try a higher method or a lower quality"
+    )]
+    TooDetailed,
     #[error("cancelled")]
     Cancelled,
     #[error("not enough memory")]
@@ -129,6 +134,20 @@ pub enum ExportError {
     WebP(webpx::Error),
     #[error("the encoded image does not read back")]
     Unreadable,
+}
+
+impl From<webpx::Error> for ExportError {
+    fn from(error: webpx::Error) -> Self {
+        use webpx::EncodingError as Cause;
+        match error {
+            webpx::Error::EncodeFailed(Cause::Partition0Overflow | Cause::PartitionOverflow) => {
+                Self::TooDetailed
+            }
+            webpx::Error::EncodeFailed(Cause::OutOfMemory | Cause::BitstreamOutOfMemory)
+            | webpx::Error::OutOfMemory => Self::OutOfMemory,
+            other => Self::WebP(other),
+        }
+    }
 }
 
 /// What the exported file will lack, of all that the opened one had. This takes a pass over the file.
@@ -217,7 +236,7 @@ fn encode_webp(
     };
     encoder.config(config).encode(cancel).or_else(|error| {
         cancel.check()?;
-        Err(ExportError::WebP(error.error().clone()))
+        Err(error.error().clone().into())
     })
 }
 

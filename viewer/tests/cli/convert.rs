@@ -1,7 +1,7 @@
 //! `qoi convert` on one file.
 
 use image::ImageFormat;
-use qoi_codec::Format;
+use qoi_codec::{Channels, Colorspace, Format, Header};
 
 use crate::pictures::*;
 use crate::sandbox::Sandbox;
@@ -127,6 +127,18 @@ fn a_size_that_webp_cannot_hold_is_an_error() {
         .exits(1)
         .says("at most 16,383 pixels a side, and this image is 1×16384");
     assert!(!sandbox.path("b.webp").exists());
+}
+
+#[test]
+#[ignore = "needs a gigabyte of memory, and some seconds"]
+fn more_detail_than_lossy_webp_can_hold_is_an_error_with_a_remedy() {
+    let header = Header::new(16_000, 6_000, Channels::Rgba, Colorspace::Srgb).unwrap();
+    let strip = made_opaque(sprite(16_000, 16));
+    let sandbox = Sandbox::with("a.qoi", qoi_codec::encode(header, &strip.repeat(6_000 / 16)).unwrap());
+    sandbox
+        .qoi("convert a.qoi b.webp --quality 100 --method 0")
+        .exits(1)
+        .says("try a higher method or a lower quality");
 }
 
 #[test]
