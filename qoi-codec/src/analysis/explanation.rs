@@ -5,7 +5,7 @@ use core::fmt::{self, Write};
 use super::detail::Checkpoint;
 use super::field::{CHANNEL_NAMES, Role, layout};
 use super::is_run;
-use crate::{Format, OpKind, OpRecord, Slot};
+use crate::{Format, OpKind, OpRecord, Pixel, Slot};
 
 /// Why no cheaper op fit, or which one would have. It displays as one sentence, without a capital
 /// or a full stop.
@@ -29,7 +29,7 @@ enum Reason {
         pixels: u32,
     },
     Indexed(Slot),
-    SmallChange([i8; 4]),
+    SmallChange(Step),
     /// The nearest cheaper op cannot make the change, and the index is no help.
     Blocked {
         obstacle: Obstacle,
@@ -41,8 +41,26 @@ enum Reason {
 /// The part of a change that an op cannot make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Obstacle {
-    Alpha { kind: OpKind, change: i8 },
-    Reach { kind: OpKind, channel: usize, beyond_green: bool, change: i8, limit: i32 },
+    Alpha { kind: OpKind, from: u8, to: u8 },
+    Reach { kind: OpKind, channel: usize, beyond_green: bool, change: i8, wraps: bool, limit: i32 },
+}
+
+/// From the previous pixel to an op's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Step {
+    from: Pixel,
+    to: Pixel,
+}
+
+impl Step {
+    fn change(self) -> [i8; 4] {
+        self.to.change_from(self.from)
+    }
+
+    /// Whether a channel's change passes between 255 and 0, so that it is not the plain difference.
+    fn wraps(self, channel: usize) -> bool {
+        <[u8; 4]>::from(self.from)[channel].checked_add_signed(self.change()[channel]).is_none()
+    }
 }
 
 /// The run ops of a format, shortest first: kind, bytes, and the most pixels.
@@ -65,7 +83,8 @@ const fn limited_ops(format: Format) -> &'static [(OpKind, usize)] {
 impl Explanation {
     pub(super) fn of(format: Format, before: &Checkpoint, op: OpRecord<'_>) -> Self {
         let model = &before.cursor.model;
-        let (len, change, slot) = (op.bytes().len(), op.pixel().change_from(model.previous()), op.slot());
+        let step = Step { from: model.previous(), to: op.pixel() };
+        let (len, change, slot) = (op.bytes().len(), step.change(), op.slot());
         let repeats = change == [0; 4];
         let run_for = |pixels| run_ops(format).iter().find(|run| pixels <= run.2).map(|run| (run.0, run.1));
 
@@ -87,7 +106,7 @@ impl Explanation {
         let fitting = [
             run_for(1).filter(|_| repeats),
             (is_in_slot && !is_leading_run_slot).then_some((OpKind::Index, 1)),
-            shorter.clone().find(|&(kind, _)| Obstacle::find(format, kind, change).is_none()),
+            shorter.clone().find(|&(kind, _)| Obstacle::find(format, kind, step).is_none()),
             (format != Format::Qoi).then_some((OpKind::Color, 1 + changed_channels)),
         ];
         let cheapest = fitting.into_iter().flatten().min_by_key(|&(_, other_len)| other_len);
@@ -95,10 +114,10 @@ impl Explanation {
             return Self(Reason::Wasteful { cheaper, saved: len - cheaper_len });
         }
 
-        Self(match shorter.rev().find_map(|(kind, _)| Obstacle::find(format, kind, change)) {
+        Self(match shorter.rev().find_map(|(kind, _)| Obstacle::find(format, kind, step)) {
             Some(obstacle) => Reason::Blocked { obstacle, slot, is_leading_run_slot },
             None if op.kind() == OpKind::Index => Reason::Indexed(Slot::wrapping(op.bytes()[0])),
-            None => Reason::SmallChange(change),
+            None => Reason::SmallChange(step),
         })
     }
 
@@ -115,16 +134,25 @@ impl Explanation {
 }
 
 impl Obstacle {
-    fn find(format: Format, kind: OpKind, change: [i8; 4]) -> Option<Self> {
+    fn find(format: Format, kind: OpKind, step: Step) -> Option<Self> {
+        let change = step.change();
         if change[3] != 0 && kind != OpKind::Diff24 {
-            return Some(Self::Alpha { kind, change: change[3] });
+            return Some(Self::Alpha { kind, from: step.from.a, to: step.to.a });
         }
         layout(kind).iter().find_map(|slice| {
             let Role::Change { channel, beyond_green } = slice.role else { return None };
             let change = if beyond_green { change[channel].wrapping_sub(change[1]) } else { change[channel] };
             let reach = slice.reach(format);
             let limit = i32::from(change).clamp(*reach.start(), *reach.end());
-            (limit != change.into()).then_some(Self::Reach { kind, channel, beyond_green, change, limit })
+            let wraps = step.wraps(channel);
+            (limit != change.into()).then_some(Self::Reach {
+                kind,
+                channel,
+                beyond_green,
+                change,
+                wraps,
+                limit,
+            })
         })
     }
 }
@@ -150,9 +178,13 @@ impl fmt::Display for Explanation {
                 write!(f, "the previous pixel repeats {pixels} times; no op is shorter")
             }
             Reason::Indexed(slot) => write!(f, "slot {} held this colour; no op is shorter", slot.get()),
-            Reason::SmallChange([0, 0, 0, _]) => f.write_str("nothing moved; no op is shorter"),
-            Reason::SmallChange([r, g, b, _]) => {
-                write!(f, "red, green and blue moved by {r}, {g} and {b}; no op is shorter")
+            Reason::SmallChange(step) if step.from == step.to => {
+                f.write_str("nothing moved; no op is shorter")
+            }
+            Reason::SmallChange(step) => {
+                let ([r, g, b, _], how) =
+                    (step.change(), wrap_note((0..3).any(|channel| step.wraps(channel))));
+                write!(f, "red, green and blue moved by {r}, {g} and {b}{how}; no op is shorter")
             }
             Reason::Blocked { obstacle, slot, is_leading_run_slot: false } => {
                 write!(f, "{obstacle}, and slot {} held another colour", slot.get())
@@ -169,18 +201,23 @@ impl fmt::Display for Explanation {
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Self::Alpha { kind, change } => {
-                write!(f, "alpha moved by {change}; {} keeps alpha", Capitals(kind))
+            Self::Alpha { kind, from, to } => {
+                write!(f, "alpha went from {from} to {to}; {} keeps alpha", Capitals(kind))
             }
-            Self::Reach { kind, channel, beyond_green, change, limit } => write!(
+            Self::Reach { kind, channel, beyond_green, change, wraps, limit } => write!(
                 f,
-                "{} moved by {change}{}; {} reaches {limit}",
+                "{} moved by {change}{}{}; {} reaches {limit}",
                 CHANNEL_NAMES[channel],
                 if beyond_green { " relative to green" } else { "" },
+                wrap_note(wraps),
                 Capitals(kind)
             ),
         }
     }
+}
+
+const fn wrap_note(wraps: bool) -> &'static str {
+    if wraps { " with wrap-around" } else { "" }
 }
 
 /// Displays an op's name as the specification writes it.
