@@ -97,7 +97,7 @@ impl<R: Read> QoiDecoder<R> {
         #[cfg(feature = "rayon")]
         if crate::threads::are_worthwhile(self.header)
             && self.input.file_len()?.is_some()
-            && self.keep_file()?
+            && crate::threads::map_pages_during(pixels, || self.keep_file())?
         {
             return self.decode_kept(DecodeOptions::new().threads(true), pixels);
         }
