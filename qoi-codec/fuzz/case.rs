@@ -23,7 +23,7 @@ impl Case {
         let [shape, fit, ending, flags, kind, repeats, harm, place, value, pieces @ ..] = choices;
 
         // Repeats carry a short input across many blocks and checkpoints.
-        let ops = ops.repeat(if repeats < 224 { 1 } else { usize::from(repeats - 222) });
+        let ops = ops.repeat(usize::from(repeats.saturating_sub(191)).max(1));
         let mut file =
             frame(formats[usize::from(kind / 4) % formats.len()], [shape, fit, ending, flags], &ops);
         let place = usize::from(place) % file.len();
