@@ -43,7 +43,8 @@ impl App {
     pub fn new(ctx: &Context, launch: Launch) -> Self {
         let mut session = Session::new(ctx);
         session.open(&launch.paths);
-        let (keeper, settings) = Keeper::load(launch.settings_file);
+        let keeper = Keeper::load(launch.settings_file);
+        let settings = keeper.stored().clone();
         theme::install(ctx);
         theme::choose(ctx, settings.theme);
         let (look, selection) = (Look::default(), Selection::default());

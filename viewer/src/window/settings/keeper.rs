@@ -1,12 +1,13 @@
 //! Writes the settings when they change, so that a crash forgets next to nothing.
 
-use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
+use std::{fs, io};
 
 use eframe::egui::Context;
 
 use super::Settings;
+use super::file::{self, ReadError};
 use crate::document::text::{io_cause, plain_name};
 use crate::window::job::Job;
 
@@ -14,28 +15,42 @@ use crate::window::job::Job;
 const PATIENCE: Duration = Duration::from_secs(5);
 
 pub struct Keeper {
+    /// `None` once it has failed.
     file: Option<PathBuf>,
     stored: Settings,
     job: Option<Job<io::Result<()>>>,
+    complaint: Option<String>,
 }
 
 impl Keeper {
-    pub fn load(file: Option<PathBuf>) -> (Self, Settings) {
-        let settings = file.as_deref().map(Settings::load).unwrap_or_default();
-        (Self { file, stored: settings.clone(), job: None }, settings)
+    /// What is missing or damaged gets its default.
+    pub fn load(file: Option<PathBuf>) -> Self {
+        let mut keeper = Self { file: file.clone(), stored: Settings::default(), job: None, complaint: None };
+        let Some(path) = file else { return keeper };
+        match file::read(&path) {
+            Ok(settings) => keeper.stored = settings,
+            Err(ReadError::Damaged(cause)) => keeper.set_aside(&path, &cause),
+            Err(ReadError::Io(error)) => keeper.give_up(&error),
+        }
+        keeper
     }
 
-    /// Starts a write if a choice has changed. Says why if one failed, and then tries no more.
+    pub fn stored(&self) -> &Settings {
+        &self.stored
+    }
+
+    /// Starts a write if a choice has changed. Returns, once, what has gone wrong with the file.
     pub fn keep(&mut self, ctx: &Context, settings: &Settings) -> Option<String> {
         if let Some(Err(error)) = Job::take(&mut self.job) {
-            let file = plain_name(&self.file.take()?);
-            return Some(format!("Settings will not be remembered. {file}: {}", io_cause(&error)));
+            self.give_up(&error);
         }
-        let file = self.file.as_ref().filter(|_| self.job.is_none() && self.has_new_choice(settings))?;
-        let (file, copy) = (file.clone(), settings.clone());
-        self.job = Some(Job::spawn(ctx, move |_| copy.store(&file)));
-        self.stored = settings.clone();
-        None
+        if let Some(path) = self.file.as_ref().filter(|_| self.job.is_none() && self.has_new_choice(settings))
+        {
+            let (path, now) = (path.clone(), settings.clone());
+            let before = std::mem::replace(&mut self.stored, settings.clone());
+            self.job = Some(Job::spawn(ctx, move |_| file::update(&path, &before, &now)));
+        }
+        self.complaint.take()
     }
 
     /// The last write, when the window closes.
@@ -43,11 +58,29 @@ impl Keeper {
         if let Some(mut job) = self.job.take() {
             job.wait(PATIENCE);
         }
-        if let Some(file) = self.file.as_ref().filter(|_| *settings != self.stored)
-            && let Err(error) = settings.store(file)
+        if let Some(path) = self.file.as_ref().filter(|_| *settings != self.stored)
+            && let Err(error) = file::update(path, &self.stored, settings)
         {
-            eprintln!("qoi-viewer: {}: {}", plain_name(file), io_cause(&error));
+            eprintln!("qoi-viewer: {}: {}", plain_name(path), io_cause(&error));
         }
+    }
+
+    /// One typo in a file that was edited by hand must not cost all the rest of it.
+    fn set_aside(&mut self, path: &Path, cause: &serde_json::Error) {
+        if let Err(error) = fs::rename(path, path.with_added_extension("damaged")) {
+            return self.give_up(&error);
+        }
+        let name = plain_name(path);
+        self.complaint = Some(format!(
+            "{name} is damaged: {cause}. It is kept with \".damaged\" added, and the defaults are used."
+        ));
+    }
+
+    fn give_up(&mut self, error: &io::Error) {
+        let complaint = |path: PathBuf| {
+            format!("Settings will not be remembered. {}: {}", plain_name(&path), io_cause(error))
+        };
+        self.complaint = self.file.take().map(complaint);
     }
 
     /// Sizes and places change in every frame of a drag, so they wait for the next write.
