@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use eframe::egui::{ColorImage, Context, Event};
+use eframe::egui::{ColorImage, Context, Event, Key};
 
 use super::Desktop;
 use super::job::{Activity, Job};
@@ -26,11 +26,13 @@ pub struct Clipboard {
     system: Arc<Mutex<Option<arboard::Clipboard>>>,
     desktop: Desktop,
     job: Option<Job<Transfer>>,
+    /// Whether Ctrl has gone down, and no press of V has arrived since, as itself or as a paste.
+    awaits_v: bool,
 }
 
 impl Clipboard {
     pub fn new(desktop: Desktop) -> Self {
-        Self { system: Arc::default(), desktop, job: None }
+        Self { system: Arc::default(), desktop, job: None, awaits_v: false }
     }
 
     pub fn copy(&mut self, ctx: &Context, document: Arc<Document>) {
@@ -41,7 +43,11 @@ impl Clipboard {
                 window.copy_image(ColorImage::from_rgba_unmultiplied([width, height], document.pixels()));
                 return Transfer::Copied;
             };
-            match system.set_image(arboard::ImageData { width, height, bytes: Cow::Borrowed(document.pixels()) }) {
+            match system.set_image(arboard::ImageData {
+                width,
+                height,
+                bytes: Cow::Borrowed(document.pixels()),
+            }) {
                 Ok(()) => Transfer::Copied,
                 Err(error) => Transfer::Failed(format!("The image was not copied: {error}")),
             }
@@ -52,11 +58,34 @@ impl Clipboard {
         let is_paste = |event: &&Event| matches!(event, Event::Paste(_) | Event::PasteImage(_));
         let event = ctx.input(|input| input.events.iter().find(is_paste).cloned());
         self.start(ctx, move |system| {
-            system
-                .and_then(from_system)
-                .or_else(|| from_event(event?))
-                .unwrap_or_else(|| Transfer::Failed("The clipboard holds no image, and no path to one.".into()))
+            system.and_then(from_system).or_else(|| from_event(event?)).unwrap_or_else(|| {
+                Transfer::Failed("The clipboard holds no image, and no path to one.".into())
+            })
         });
+    }
+
+    /// egui swallows the press of Ctrl+V, and reports a paste only of text or of an image. With anything else
+    /// on the clipboard, such as copied files, the key's release is all that arrives.
+    pub fn is_silent_paste(&mut self, ctx: &Context) -> bool {
+        let mut is_paste = false;
+        ctx.input(|input| {
+            for event in &input.events {
+                match event {
+                    Event::ModifiersChanged(modifiers) if modifiers.command => self.awaits_v = true,
+                    Event::Key { key: Key::V, pressed: false, modifiers, .. } => {
+                        is_paste |= std::mem::replace(&mut self.awaits_v, modifiers.command);
+                    }
+                    Event::Key { key: Key::V, .. }
+                    | Event::Paste(_)
+                    | Event::PasteImage(_)
+                    | Event::WindowFocused(false) => {
+                        self.awaits_v = false;
+                    }
+                    _ => {}
+                }
+            }
+        });
+        is_paste
     }
 
     pub fn poll(&mut self) -> Option<Transfer> {
@@ -67,7 +96,11 @@ impl Clipboard {
         self.job.as_ref().map(|_| Activity::new("Using the clipboard"))
     }
 
-    fn start(&mut self, ctx: &Context, work: impl FnOnce(Option<&mut arboard::Clipboard>) -> Transfer + Send + 'static) {
+    fn start(
+        &mut self,
+        ctx: &Context,
+        work: impl FnOnce(Option<&mut arboard::Clipboard>) -> Transfer + Send + 'static,
+    ) {
         let (system, desktop) = (Arc::clone(&self.system), self.desktop);
         self.job = Some(Job::spawn(ctx, move |_| {
             let mut system = system.lock().unwrap_or_else(PoisonError::into_inner);
@@ -94,9 +127,10 @@ fn from_system(system: &mut arboard::Clipboard) -> Option<Transfer> {
 fn from_event(event: Event) -> Option<Transfer> {
     match event {
         Event::Paste(text) => paths_in(&text),
-        Event::PasteImage(image) => {
-            Some(picture(image.size, image.pixels.iter().flat_map(|pixel| pixel.to_srgba_unmultiplied()).collect()))
-        }
+        Event::PasteImage(image) => Some(picture(
+            image.size,
+            image.pixels.iter().flat_map(|pixel| pixel.to_srgba_unmultiplied()).collect(),
+        )),
         _ => None,
     }
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use qoi_codec::OpKind;
 
+use super::region::Region;
 use super::session::Step;
 use super::settings::{Backdrop, Tab, Theme};
-use super::region::Region;
 use super::state::{Channel, Overlay, State};
 use crate::document::export;
 use crate::document::maps::Map;
@@ -104,7 +104,9 @@ impl Command {
             }
             Self::StepOp(_) => state.inspection().is_some(),
             Self::ToggleOverlay(Overlay::Changes) => state.changed_pixels().is_some(),
-            Self::CopyPixel => picture.zip(state.focused_pixel()).is_some_and(|(picture, pixel)| picture.holds(pixel)),
+            Self::CopyPixel => {
+                picture.zip(state.focused_pixel()).is_some_and(|(picture, pixel)| picture.holds(pixel))
+            }
             Self::Reload | Self::Step(_) => state.session.path().or(state.session.opening()).is_some(),
             _ => true,
         }

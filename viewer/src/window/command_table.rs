@@ -188,7 +188,8 @@ pub fn pressed(ctx: &Context) -> Vec<Command> {
         if (focused && moves_focus) || (typing && !modifiers.command && !matches!(key, Key::F5 | Key::F11)) {
             return None;
         }
-        let line = all_lines().find(|(_, _, keys)| keys.iter().any(|shortcut| matches(shortcut, key, modifiers)));
+        let line =
+            all_lines().find(|(_, _, keys)| keys.iter().any(|shortcut| matches(shortcut, key, modifiers)));
         line.map(|(_, command, _)| command.clone())
     };
     ctx.input(|input| {

@@ -2,17 +2,20 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{Context, Grid, Slider, Ui};
+use eframe::egui::{Button, Context, Grid, Ui};
 use qoi_codec::{Channels, Colorspace};
 
 use super::command::Command;
 use super::job::Job;
 use super::notices::sentence;
 use super::session::Picture;
+use super::sheet::{Answer, answer_buttons, sheet};
 use super::theme::Palette;
-use super::widgets::{Answer, Desk, answer_buttons, sheet};
+use super::widgets::{Desk, slider};
 use crate::document::Loss;
-use crate::document::export::{self, DEFAULT_METHOD, DEFAULT_QUALITY, Encoding, MAX_METHOD, MAX_QUALITY, Settings};
+use crate::document::export::{
+    self, DEFAULT_METHOD, DEFAULT_QUALITY, Encoding, MAX_METHOD, MAX_QUALITY, Settings,
+};
 
 /// The settings of WebP's encoder.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,16 +37,13 @@ impl WebP {
 
     /// Two rows of a grid, of which the quality can be left out.
     pub fn sliders(&mut self, ui: &mut Ui, with_quality: bool) {
-        let mut slider = |name, value, most, hint| {
-            let label = ui.label(name);
-            let slider = Slider::new(value, 0..=most).trailing_fill(true);
-            ui.label_inputs_by(label.id, |ui| ui.add(slider).on_hover_text(hint));
-            ui.end_row();
-        };
         if with_quality {
-            slider("Quality", &mut self.quality, MAX_QUALITY, "For lossy WebP: 0 is smallest, 100 is closest");
+            slider(ui, "Quality", &mut self.quality, MAX_QUALITY, "")
+                .on_hover_text("0 is smallest, 100 is closest");
+            ui.end_row();
         }
-        slider("Method", &mut self.method, MAX_METHOD, "For WebP: 0 is fastest, 6 is smallest");
+        slider(ui, "Method", &mut self.method, MAX_METHOD, "").on_hover_text("0 is fastest, 6 is smallest");
+        ui.end_row();
     }
 }
 
@@ -73,7 +73,10 @@ impl ExportSheet {
             return;
         };
         let response = sheet(ctx, "Export", 440.0, |ui| {
-            Grid::new("settings").min_col_width(90.0).spacing([8.0, 10.0]).show(ui, |ui| self.choices(ui, picture));
+            Grid::new("settings")
+                .min_col_width(90.0)
+                .spacing([8.0, 10.0])
+                .show(ui, |ui| self.choices(ui, picture));
             ui.add_space(8.0);
             let can_export = self.verdict(ui, picture);
             answer_buttons(ui, "Choose a file…", can_export)
@@ -89,7 +92,11 @@ impl ExportSheet {
     }
 
     fn settings(&self) -> Settings {
-        Settings { encoding: self.webp.encodings()[self.format], channels: self.channels, colorspace: self.colorspace }
+        Settings {
+            encoding: self.webp.encodings()[self.format],
+            channels: self.channels,
+            colorspace: self.colorspace,
+        }
     }
 
     fn choices(&mut self, ui: &mut Ui, picture: &Picture) {
@@ -102,7 +109,8 @@ impl ExportSheet {
         match self.settings().encoding {
             Encoding::Qoi | Encoding::Draft => {
                 let flags = [(Colorspace::Srgb, "sRGB"), (Colorspace::Linear, "Linear")];
-                self.colorspace = Some(choice(ui, "Colourspace", self.colorspace.unwrap_or(header.colorspace()), flags));
+                self.colorspace =
+                    Some(choice(ui, "Colourspace", self.colorspace.unwrap_or(header.colorspace()), flags));
             }
             Encoding::Png => {}
             Encoding::LosslessWebP { .. } => self.webp.sliders(ui, false),
@@ -144,11 +152,11 @@ fn choice<T: Copy + PartialEq>(
     mut chosen: T,
     options: impl IntoIterator<Item = (T, &'static str)>,
 ) -> T {
-    ui.label(name);
+    ui.weak(name);
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (value, label) in options {
-            if ui.add(eframe::egui::Button::new(label).selected(value == chosen)).clicked() {
+            if ui.add(Button::new(label).selected(value == chosen)).clicked() {
                 chosen = value;
             }
         }

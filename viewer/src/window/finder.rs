@@ -22,14 +22,17 @@ type OpenUrls = extern "C-unwind" fn(&AnyObject, Sel, &AnyObject, &NSArray<NSURL
 
 /// Runs the window. The event loop is ours, because the event that launched the program arrives after
 /// winit has made its delegate and before eframe makes the app.
-pub fn run(name: &str, options: eframe::NativeOptions, app: impl FnOnce(&eframe::CreationContext<'_>) -> App) -> eframe::Result {
+pub fn run(
+    name: &str,
+    options: eframe::NativeOptions,
+    app: impl FnOnce(&eframe::CreationContext<'_>) -> App,
+) -> eframe::Result {
     let event_loop = EventLoop::with_user_event().build()?;
     listen();
-    let create: eframe::AppCreator<'_> =
-        Box::new(|creation| {
-            WINDOW.get_or_init(|| creation.egui_ctx.clone());
-            Ok(Box::new(app(creation)))
-        });
+    let create: eframe::AppCreator<'_> = Box::new(|creation| {
+        WINDOW.get_or_init(|| creation.egui_ctx.clone());
+        Ok(Box::new(app(creation)))
+    });
     let mut handler = eframe::create_native(name, options, create, &event_loop);
     Ok(event_loop.run_app(&mut handler)?)
 }
@@ -56,7 +59,12 @@ fn listen() {
     }
 }
 
-extern "C-unwind" fn open_urls(_delegate: &AnyObject, _: Sel, _application: &AnyObject, urls: &NSArray<NSURL>) {
+extern "C-unwind" fn open_urls(
+    _delegate: &AnyObject,
+    _: Sel,
+    _application: &AnyObject,
+    urls: &NSArray<NSURL>,
+) {
     let paths = urls.to_vec().into_iter().filter_map(|url| url.to_file_path());
     OPENED.lock().unwrap_or_else(PoisonError::into_inner).extend(paths);
     if let Some(ctx) = WINDOW.get() {

@@ -41,6 +41,8 @@ pub enum Desktop {
 }
 
 pub fn run() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    super::allocator::return_large_blocks();
     let paths = Arguments::parse().paths;
     match show(Launch { paths, settings_file: Settings::default_path(), desktop: Desktop::Native }) {
         Ok(()) => ExitCode::SUCCESS,
@@ -70,8 +72,8 @@ fn show(launch: Launch) -> eframe::Result {
 
 #[cfg(target_os = "macos")]
 fn show(launch: Launch) -> eframe::Result {
-    let settings = launch.settings_file.as_deref().map(Settings::load).unwrap_or_default();
-    super::finder::run(APP_ID, options(&settings), |creation| {
+    let settings = launch.settings_file.as_deref().and_then(|path| super::settings::file::read(path).ok());
+    super::finder::run(APP_ID, options(&settings.unwrap_or_default()), |creation| {
         bring_on_screen(creation);
         App::new(&creation.egui_ctx, launch)
     })

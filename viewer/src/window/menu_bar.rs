@@ -1,11 +1,13 @@
 //! The bar along the top: menus, the choice of map, and the switches that matter at a glance.
 
 use eframe::egui::{
-    Align, AtomExt, Button, Frame, Layout, Margin, MenuBar, Panel, RichText, Stroke, Ui, menu::SubMenuButton, vec2,
+    Align, AtomExt, Button, Frame, Layout, Margin, MenuBar, Panel, RichText, Stroke, Style, Ui,
+    menu::SubMenuButton, vec2,
 };
 
 use super::command::Command;
 use super::command_table::{Item, MENUS, key_name, line_of};
+use super::legend;
 use super::state::Overlay;
 use super::theme::Palette;
 use super::widgets::Desk;
@@ -14,10 +16,12 @@ use crate::document::text::plain_name;
 /// The column that holds a menu entry's mark.
 const MARK_WIDTH: f32 = 12.0;
 
-pub fn show(ui: &mut Ui, desk: &mut Desk) {
+/// Returns whether the bar had room for the legend.
+pub fn show(ui: &mut Ui, desk: &mut Desk) -> bool {
+    let mut has_legend = false;
     let frame = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 5));
     Panel::top("menu bar").frame(frame).show(ui, |ui| {
-        MenuBar::new().style(|style: &mut eframe::egui::Style| flatten(style)).ui(ui, |ui| {
+        MenuBar::new().style(flatten).ui(ui, |ui| {
             for menu in &MENUS {
                 ui.menu_button(menu.title, |ui| items(ui, desk, menu.items));
             }
@@ -32,12 +36,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
                     desk.flat_button(ui, "Inspector", Command::ToggleInspector);
                 }
                 live_mark(ui, desk);
+                has_legend = legend::show_in_bar(ui, desk);
             });
         });
     });
+    has_legend
 }
 
-fn flatten(style: &mut eframe::egui::Style) {
+fn flatten(style: &mut Style) {
     eframe::egui::menu::menu_style(style);
     style.spacing.button_padding = vec2(9.0, 3.0);
     style.spacing.item_spacing.x = 2.0;
@@ -60,7 +66,9 @@ fn live_mark(ui: &mut Ui, desk: &mut Desk) {
     }
     let (dot, color, label, hint) = match (desk.state.settings.live_reload, session.is_polling()) {
         (true, false) => ("●", palette.good, "Live", "The picture follows the file. Click to pause."),
-        (true, true) => ("●", palette.good, "Live (polling)", "No watch could be set, so the file is polled."),
+        (true, true) => {
+            ("●", palette.good, "Live (polling)", "No watch could be set, so the file is polled.")
+        }
         (false, _) => ("○", palette.weak, "Paused", "Live reload is off. Click to follow the file again."),
     };
     let button = Button::new((RichText::new(dot).color(color), label)).stroke(Stroke::NONE);
@@ -95,7 +103,8 @@ fn submenu(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
 fn entry(ui: &mut Ui, desk: &mut Desk, command: &Command) {
     let Some((label, _, keys)) = line_of(command) else { return };
     let is_on = command.is_on(desk.state);
-    let mark = RichText::new(if is_on == Some(true) { "●" } else { "" }).size(10.0).color(Palette::of(ui).accent);
+    let mark =
+        RichText::new(if is_on == Some(true) { "●" } else { "" }).size(10.0).color(Palette::of(ui).accent);
     let button = Button::new((mark.atom_size(vec2(MARK_WIDTH, 12.0)), label))
         .shortcut_text(key_name(ui.ctx(), keys).unwrap_or_default());
     let response = ui.add_enabled(command.is_enabled(desk.state), button).accessible_name(label);

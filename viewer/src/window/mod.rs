@@ -3,6 +3,8 @@
 //! Panels read the [`state`] and return a [`command`] for each thing that they want done. The [`App`]
 //! carries the commands out, and hands all file and pixel work to a [`job`].
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod allocator;
 mod app;
 mod canvas;
 mod clipboard;
@@ -16,13 +18,16 @@ mod help;
 mod inspector;
 mod job;
 mod launch;
+mod legend;
 mod menu_bar;
 mod notices;
 mod region;
 mod session;
 mod settings;
+mod sheet;
 mod state;
 mod status_bar;
+mod table;
 mod theme;
 mod welcome;
 mod widgets;

@@ -1,8 +1,10 @@
-//! Messages that float over the top of the canvas, so that showing one never moves the picture.
+//! Messages that float over the foot of the canvas, so that showing one never moves the picture.
 
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Align2, Area, Color32, Id, Label, Order, Rect, RichText, Stroke, Ui, accesskit::Live, vec2};
+use eframe::egui::{
+    Align2, Area, Color32, Id, Label, Order, Rect, RichText, Stroke, TextStyle, Ui, accesskit::Live, vec2,
+};
 
 use super::command::Command;
 use super::theme::Palette;
@@ -45,20 +47,22 @@ impl Notices {
     pub fn show(&mut self, ui: &Ui, desk: &mut Desk, canvas: Rect) {
         let palette = Palette::of(ui);
         let area = Area::new(Id::unique("notices")).order(Order::Middle).fade_in(false).constrain_to(canvas);
-        area.anchor(Align2::CENTER_TOP, vec2(0.0, 12.0)).show(ui.ctx(), |ui| {
+        area.anchor(Align2::CENTER_BOTTOM, vec2(0.0, -12.0)).show(ui.ctx(), |ui| {
             let width = (canvas.width() - 160.0).min(620.0);
             if let Some(picture) = desk.state.picture() {
                 if let Some(trouble) = &picture.trouble {
                     match TROUBLE_GRACE.checked_sub(trouble.since.elapsed()) {
                         Some(wait) => ui.ctx().request_repaint_after(wait),
                         None => {
-                            let text = format!("{} Showing the last good picture.", sentence(&trouble.reason));
+                            let text =
+                                format!("{} Showing the last good picture.", sentence(&trouble.reason));
                             notice(ui, width, palette.warning, &text, None);
                         }
                     }
                 }
                 if let Some(damage) = picture.document.damage() {
-                    let text = format!("{} is damaged. {}", picture.name, sentence(&damage.cause.to_string()));
+                    let text =
+                        format!("{} is damaged. {}", picture.name, sentence(&damage.cause.to_string()));
                     if notice(ui, width, palette.warning, &text, Some("Show where")) {
                         desk.commands.extend(picture.place_of_damage().map(Command::Pick));
                     }
@@ -76,7 +80,12 @@ impl Notices {
 
 /// Draws one message. Returns whether its button was clicked.
 fn notice(ui: &mut Ui, width: f32, color: Color32, text: &str, button: Option<&str>) -> bool {
-    let galley = ui.painter().layout(text.to_owned(), eframe::egui::TextStyle::Body.resolve(ui.style()), Palette::of(ui).text, width);
+    let galley = ui.painter().layout(
+        text.to_owned(),
+        TextStyle::Body.resolve(ui.style()),
+        Palette::of(ui).text,
+        width,
+    );
     let frame = card(ui).stroke(Stroke::new(1.0, color.gamma_multiply(0.7)));
     let shown = frame.show(ui, |ui| {
         ui.horizontal(|ui| {

@@ -25,7 +25,8 @@ impl Region {
         if pixels.is_empty() {
             return Vec::new();
         }
-        let ([first_x, first_y], [last_x, last_y]) = (point_of(pixels.start, width), point_of(pixels.end - 1, width));
+        let ([first_x, first_y], [last_x, last_y]) =
+            (point_of(pixels.start, width), point_of(pixels.end - 1, width));
         if first_y == last_y {
             return vec![Self::between([first_x, first_y], [last_x, last_y])];
         }

@@ -61,7 +61,9 @@ impl StatusBar {
         let Some((activity, elapsed)) = activity.zip(elapsed) else { return };
         ui.add_space(8.0);
         if let Some(share) = activity.progress {
-            ui.add(ProgressBar::new(share).desired_width(80.0).desired_height(6.0).fill(Palette::of(ui).accent));
+            ui.add(
+                ProgressBar::new(share).desired_width(80.0).desired_height(6.0).fill(Palette::of(ui).accent),
+            );
         } else {
             ui.weak(format!("{:.1} s", elapsed.as_secs_f32()));
         }
@@ -87,7 +89,12 @@ fn read_out(ui: &mut Ui, picture: &Picture, [x, y]: [u32; 2]) {
         swatch(ui, eframe::egui::Color32::from_rgb(r, g, b));
         let op = picture.inspection().and_then(|inspection| inspection.op_at([x, y]));
         let op = op.map(|op| op.record()).map(|op| {
-            format!("   {}, {} at {}", op_label(op.kind()), counted(op.bytes().len() as u64, "byte"), grouped(op.offset()))
+            format!(
+                "   {}, {} at {}",
+                op_label(op.kind()),
+                counted(op.bytes().len() as u64, "byte"),
+                grouped(op.offset())
+            )
         });
         format!("x {x:<4} y {y:<4}  RGBA {r:3} {g:3} {b:3} {a:3}{}", op.unwrap_or_default())
     } else {
@@ -104,7 +111,9 @@ fn zoom_controls(ui: &mut Ui, desk: &mut Desk, zoom: f64) {
     desk.flat_button(ui, "+", Command::ZoomIn).accessible_name("Zoom in");
     let percent = zoom * 100.0;
     let decimals = (1.0 - percent.log10().floor()).max(0.0) as usize;
-    ui.add_sized(vec2(52.0, 24.0), Label::new(format!("{percent:.decimals$}%")).extend());
+    let text = format!("{percent:.decimals$}%");
+    let label = ui.add_sized(vec2(52.0, 24.0), Label::new(&text).extend());
+    ui.ctx().accesskit_node_builder(label.id, |node| node.set_value(format!("Zoom: {text}")));
     desk.flat_button(ui, "−", Command::ZoomOut).accessible_name("Zoom out");
     ui.spacing_mut().item_spacing.x = 8.0;
 }
@@ -116,7 +125,9 @@ fn altered_view(ui: &mut Ui, desk: &mut Desk) {
         desk.flat_button(ui, "As linear", Command::ToggleLinear);
     }
     let channel = Command::ToggleChannel(look.channel);
-    if let Some((label, ..)) = super::command_table::line_of(&channel).filter(|_| look.channel != Channel::All) {
+    if let Some((label, ..)) =
+        super::command_table::line_of(&channel).filter(|_| look.channel != Channel::All)
+    {
         desk.flat_button(ui, label, channel);
     }
 }

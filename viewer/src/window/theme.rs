@@ -4,6 +4,7 @@ use eframe::egui::{
     self, Color32, Context, CornerRadius, FontDefinitions, FontFamily, FontId, Margin, Shadow, Stroke, Style,
     TextStyle, ThemePreference, Ui, vec2,
 };
+use eframe::epaint::FontColorTransferFunction;
 use qoi_codec::OpKind;
 
 use super::settings::Theme;
@@ -142,7 +143,8 @@ fn set_colors(style: &mut Style) {
     visuals.window_fill = palette.card;
     visuals.window_stroke = Stroke::new(1.0, palette.line);
     visuals.menu_corner_radius = CornerRadius::same(8);
-    visuals.popup_shadow = Shadow { offset: [0, 3], blur: 12, spread: 0, color: Color32::from_black_alpha(45) };
+    visuals.popup_shadow =
+        Shadow { offset: [0, 3], blur: 12, spread: 0, color: Color32::from_black_alpha(45) };
     visuals.text_edit_bg_color = Some(if visuals.dark_mode { palette.canvas } else { palette.card });
     visuals.weak_text_color = Some(palette.weak);
     visuals.hyperlink_color = palette.accent;
@@ -150,6 +152,10 @@ fn set_colors(style: &mut Style) {
     visuals.error_fg_color = palette.error;
     visuals.selection.bg_fill = palette.selected;
     visuals.selection.stroke = Stroke::new(1.0, palette.strong);
+    // The font is light, and egui would draw it thinner still on a light ground.
+    if !visuals.dark_mode {
+        visuals.text_options.color_transfer_function = FontColorTransferFunction::Gamma(0.7);
+    }
     // A blinking cursor would repaint an idle window.
     visuals.text_cursor.blink = false;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use eframe::egui::{Button, RichText, Ui, vec2};
+use eframe::egui::{Button, Direction, Layout, RichText, Ui, vec2};
 
 use super::command::Command;
 use super::session::file_name;
@@ -14,13 +14,15 @@ const RECENT_SHOWN: usize = 5;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
     let recent = &desk.state.settings.recent[..desk.state.settings.recent.len().min(RECENT_SHOWN)];
-    let height = if recent.is_empty() { 170.0 } else { 220.0 + 26.0 * recent.len() as f32 };
+    let height = if recent.is_empty() { 200.0 } else { 250.0 + 26.0 * recent.len() as f32 };
     centered(ui, height, |ui| {
         ui.heading(RichText::new("Open a picture to see where its bytes go").strong());
         ui.add_space(2.0);
         ui.label("Drop a file or a folder here, or paste an image.");
         note(ui, "QOI, PNG, JPEG, WebP, BMP, GIF, TGA and TIFF");
         ways_on(ui, desk);
+        ui.add_space(6.0);
+        note(ui, "Press ? for the keys");
         if !recent.is_empty() {
             ui.add_space(24.0);
             note(ui, "Recent");
@@ -56,17 +58,13 @@ fn centered(ui: &mut Ui, height: f32, content: impl FnOnce(&mut Ui)) {
 }
 
 fn ways_on(ui: &mut Ui, desk: &mut Desk) {
-    let size = vec2(150.0, 32.0);
+    let (size, layout) = (vec2(150.0, 32.0), Layout::centered_and_justified(Direction::LeftToRight));
     ui.add_space(16.0);
     ui.horizontal(|ui| {
         ui.add_space((ui.available_width() - ui.spacing().item_spacing.x) / 2.0 - size.x);
         let open = Button::new("Open a file…").min_size(size).fill(Palette::of(ui).selected);
-        ui.allocate_ui_with_layout(size, centered_layout(), |ui| desk.add(ui, open, Command::ChooseFiles));
+        ui.allocate_ui_with_layout(size, layout, |ui| desk.add(ui, open, Command::ChooseFiles));
         let sample = Button::new("Try the sample").min_size(size);
-        ui.allocate_ui_with_layout(size, centered_layout(), |ui| desk.add(ui, sample, Command::OpenSample));
+        ui.allocate_ui_with_layout(size, layout, |ui| desk.add(ui, sample, Command::OpenSample));
     });
-}
-
-fn centered_layout() -> eframe::egui::Layout {
-    eframe::egui::Layout::centered_and_justified(eframe::egui::Direction::LeftToRight)
 }

@@ -49,7 +49,9 @@ impl App {
 
             Command::SaveAs => self.save(ctx, |picture| Some(Output::image(picture, None))),
             Command::ShowExport => self.export.open(),
-            Command::Export(settings) => self.save(ctx, |picture| Some(Output::image(picture, Some(settings)))),
+            Command::Export(settings) => {
+                self.save(ctx, |picture| Some(Output::image(picture, Some(settings))))
+            }
             Command::SaveReport(kind) => self.save(ctx, |picture| Output::report(picture, kind)),
             Command::InstallDesktop => self.change_desktop(ctx, desktop::install),
             Command::UninstallDesktop => self.change_desktop(ctx, desktop::uninstall),
@@ -79,7 +81,9 @@ impl App {
             Command::ZoomOut => self.zoom(ctx, ZoomTarget::Smaller),
             Command::ActualSize => self.zoom(ctx, ZoomTarget::Actual),
             Command::Fit => self.canvas.fit(),
-            Command::ToggleOverlay(overlay) => (look.overlay, look.isolated) = ((!was_on).then_some(overlay), None),
+            Command::ToggleOverlay(overlay) => {
+                (look.overlay, look.isolated) = ((!was_on).then_some(overlay), None)
+            }
             Command::HideOverlay => (look.overlay, look.isolated) = (None, None),
             Command::ToggleIsolated(kind) => {
                 look.isolated = (look.isolated != Some(kind)).then_some(kind);
@@ -145,7 +149,8 @@ impl App {
     }
 
     fn change_desktop(&mut self, ctx: &Context, change: fn() -> Result<Outcome, DesktopError>) {
-        let work = move |_: &_| change().map(|done| done.to_string()).map_err(|error| sentence(&error.to_string()));
+        let work =
+            move |_: &_| change().map(|done| done.to_string()).map_err(|error| sentence(&error.to_string()));
         self.desktop_change.get_or_insert_with(|| Job::spawn(ctx, work));
     }
 

@@ -2,7 +2,9 @@
 
 mod execute;
 
-use eframe::egui::{self, Align2, CentralPanel, Context, FontId, Frame, Rect, Stroke, StrokeKind, Ui, ViewportCommand};
+use eframe::egui::{
+    self, Align2, CentralPanel, Context, FontId, Frame, Rect, Stroke, StrokeKind, Ui, ViewportCommand,
+};
 
 use super::canvas::Canvas;
 use super::clipboard::{Clipboard, Transfer};
@@ -19,7 +21,7 @@ use super::state::{Look, Selection, State};
 use super::status_bar::StatusBar;
 use super::theme::Palette;
 use super::widgets::Desk;
-use super::{command_table, help, menu_bar, theme, welcome};
+use super::{command_table, help, legend, menu_bar, theme, welcome};
 
 pub struct App {
     state: State,
@@ -88,12 +90,16 @@ impl App {
     fn outside_commands(&mut self, ctx: &Context) -> Vec<Command> {
         let has_sheet = self.files.has_sheet() || self.export.is_open;
         let mut commands = if has_sheet { Vec::new() } else { command_table::pressed(ctx) };
+        if self.clipboard.is_silent_paste(ctx) && !has_sheet && !ctx.text_edit_focused() {
+            commands.push(Command::Paste);
+        }
         if self.help_open {
             commands.retain(|command| *command == Command::ToggleHelp);
         } else if egui::Popup::is_any_open(ctx) {
             commands.retain(|command| *command != Command::Escape);
         }
-        let paths: Vec<_> = ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
+        let paths: Vec<_> =
+            ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
         #[cfg(target_os = "macos")]
         let paths = [paths, super::finder::opened()].concat();
         commands.extend((!paths.is_empty()).then_some(Command::Open(paths)));
@@ -121,8 +127,9 @@ impl App {
     fn show_panels(&mut self, ui: &mut Ui) -> Vec<Command> {
         let activity = self.activity();
         let desk = &mut Desk { state: &self.state, commands: Vec::new() };
+        let mut has_legend = false;
         if !self.state.full_screen {
-            menu_bar::show(ui, desk);
+            has_legend = menu_bar::show(ui, desk);
             self.status_bar.show(ui, desk, self.canvas.zoom(), activity);
         }
         self.inspector.show(ui, desk);
@@ -131,11 +138,16 @@ impl App {
             match (self.state.session.shown(), self.state.session.opening()) {
                 (Shown::Picture(picture), _) => return self.canvas.show(ui, desk, picture),
                 (_, Some(path)) => welcome::show_opening(ui, path),
-                (Shown::Failure(failure), None) => welcome::show_failure(ui, desk, &failure.path, &failure.reason),
+                (Shown::Failure(failure), None) => {
+                    welcome::show_failure(ui, desk, &failure.path, &failure.reason)
+                }
                 (Shown::Nothing, None) => welcome::show(ui, desk),
             }
             self.canvas.clear();
         });
+        if !has_legend {
+            legend::float(ui, desk, area);
+        }
         self.notices.show(ui, desk, area);
         show_drop_target(ui, area);
         self.export.show(ui.ctx(), desk);
@@ -221,6 +233,12 @@ fn show_drop_target(ui: &Ui, area: Rect) {
         let (painter, palette) = (ui.painter_at(area), Palette::of(ui));
         let (veil, edge) = (palette.canvas.gamma_multiply(0.9), Stroke::new(2.0, palette.accent));
         painter.rect(area.shrink(8.0), 8.0, veil, edge, StrokeKind::Inside);
-        painter.text(area.center(), Align2::CENTER_CENTER, "Drop to open", FontId::proportional(22.0), palette.strong);
+        painter.text(
+            area.center(),
+            Align2::CENTER_CENTER,
+            "Drop to open",
+            FontId::proportional(22.0),
+            palette.strong,
+        );
     }
 }

@@ -33,8 +33,9 @@ impl PictureLayer {
     }
 
     fn level(&self, value: f32) -> u8 {
-        static TO_SRGB: LazyLock<[u8; LINEAR_STEPS + 1]> =
-            LazyLock::new(|| std::array::from_fn(|step| gamma_u8_from_linear_f32(step as f32 / LINEAR_STEPS as f32)));
+        static TO_SRGB: LazyLock<[u8; LINEAR_STEPS + 1]> = LazyLock::new(|| {
+            std::array::from_fn(|step| gamma_u8_from_linear_f32(step as f32 / LINEAR_STEPS as f32))
+        });
         if self.linear { TO_SRGB[LINEAR_STEPS.min((value * 16.0 + 0.5) as usize)] } else { rounded(value) }
     }
 }
@@ -60,7 +61,9 @@ impl Layer for PictureLayer {
                 let level = |weighted: f32| self.level(weighted / a.max(f32::MIN_POSITIVE));
                 Color32::from_rgba_unmultiplied(level(r), level(g), level(b), rounded(a))
             }
-            Channel::All | Channel::IgnoreAlpha => Color32::from_rgb(self.level(r), self.level(g), self.level(b)),
+            Channel::All | Channel::IgnoreAlpha => {
+                Color32::from_rgb(self.level(r), self.level(g), self.level(b))
+            }
             Channel::Red => Color32::from_gray(self.level(r)),
             Channel::Green => Color32::from_gray(self.level(g)),
             Channel::Blue => Color32::from_gray(self.level(b)),

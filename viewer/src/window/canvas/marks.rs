@@ -52,7 +52,8 @@ fn missing_part(painter: &Painter, placement: &Placement, picture: &Picture, pal
         let painter = painter.with_clip_rect(rect);
         painter.rect_filled(rect, 0.0, palette.panel);
         // Each line is x + y = constant, so the lines of neighbouring parts join.
-        let lines = ((rect.left() + rect.top()) / HATCH_SPACING) as u32..=((rect.right() + rect.bottom()) / HATCH_SPACING) as u32;
+        let lines = ((rect.left() + rect.top()) / HATCH_SPACING) as u32
+            ..=((rect.right() + rect.bottom()) / HATCH_SPACING) as u32;
         for sum in lines.map(|line| line as f32 * HATCH_SPACING) {
             let ends = [rect.top(), rect.bottom()].map(|y| pos2(sum - y, y));
             painter.line_segment(ends, Stroke::new(1.0, palette.warning.gamma_multiply(0.5)));
@@ -69,7 +70,8 @@ fn missing_part(painter: &Painter, placement: &Placement, picture: &Picture, pal
 
 fn grid(painter: &Painter, placement: &Placement) {
     let (visible, area) = (placement.visible(), placement.covered());
-    let stroke = Stroke::new(1.0 / painter.pixels_per_point(), Color32::from_rgba_unmultiplied(128, 128, 128, 90));
+    let stroke =
+        Stroke::new(1.0 / painter.pixels_per_point(), Color32::from_rgba_unmultiplied(128, 128, 128, 90));
     for x in visible.columns().skip(1) {
         painter.vline(placement.to_screen([x.into(), 0.0]).x, area.y_range(), stroke);
     }
@@ -98,7 +100,8 @@ fn value(painter: &Painter, placement: &Placement, state: &State, picture: &Pict
     let (text, color) = on_map.unwrap_or_else(|| channel_values(picture, pixel, state.look.channel));
     let font = FontId::monospace((placement.pixel_side() / 5.2).clamp(10.0, 14.0).round());
     let rect = placement.rect_of(Region::pixel(pixel));
-    let is_certain = if is_plain { color.is_opaque() } else { state.look.blend >= 75 && state.look.isolated.is_none() };
+    let is_certain =
+        if is_plain { color.is_opaque() } else { state.look.blend >= 75 && state.look.isolated.is_none() };
     let is_certain = is_certain && state.overlay() != Some(Overlay::Changes) && !state.look.linear;
     let ink = if is_certain { ink_on(color) } else { Color32::WHITE };
     let label = painter.layout_no_wrap(text, font, ink);
@@ -131,8 +134,12 @@ fn channel_values(picture: &Picture, pixel: [u32; 2], channel: Channel) -> (Stri
 fn surround(painter: &Painter, placement: &Placement, region: Region) {
     let (all, rect) = (placement.covered(), near_canvas(placement, region));
     let beside = Rect::from_x_y_ranges(all.x_range(), rect.y_range());
-    let outside =
-        [all.with_max_y(rect.top()), all.with_min_y(rect.bottom()), beside.with_max_x(rect.left()), beside.with_min_x(rect.right())];
+    let outside = [
+        all.with_max_y(rect.top()),
+        all.with_min_y(rect.bottom()),
+        beside.with_max_x(rect.left()),
+        beside.with_min_x(rect.right()),
+    ];
     for part in outside.map(|part| part.intersect(all)).into_iter().filter(Rect::is_positive) {
         painter.rect_filled(part, 0.0, Color32::from_black_alpha(110));
     }

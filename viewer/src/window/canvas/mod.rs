@@ -1,7 +1,6 @@
 //! The picture, with its maps and marks, and what the pointer does on it.
 
 mod layers;
-mod legend;
 mod marks;
 mod resample;
 mod tiles;
@@ -12,8 +11,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use eframe::egui::{
-    Color32, ColorImage, CursorIcon, MouseWheelSource, Painter, PointerButton, Pos2, Rect, Response, Role, Sense,
-    TextureHandle, TextureOptions, Ui, Vec2, WidgetInfo,
+    Color32, ColorImage, CursorIcon, MouseWheelSource, Painter, PointerButton, Pos2, Rect, Response, Role,
+    Sense, TextureHandle, TextureOptions, Ui, Vec2, WidgetInfo,
 };
 use qoi_codec::Channels;
 
@@ -54,7 +53,11 @@ pub struct Canvas {
 impl Canvas {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, picture: &Picture) {
         let size = picture.size();
-        if self.subject.as_ref().is_none_or(|(path, old)| *old != size && (path.is_none() || *path != picture.path)) {
+        if self
+            .subject
+            .as_ref()
+            .is_none_or(|(path, old)| *old != size && (path.is_none() || *path != picture.path))
+        {
             self.view = View::default();
         }
         self.subject = Some((picture.path.clone(), size));
@@ -75,7 +78,6 @@ impl Canvas {
         self.paint_layers(&painter, &placement, desk.state, picture);
         let region = self.drag.map(|(_, region)| region).or(desk.state.selection.region);
         marks::paint(ui, &placement, desk.state, picture, region);
-        legend::show(ui, desk, rect);
     }
 
     /// Frees the textures while no picture is shown.
@@ -117,7 +119,8 @@ impl Canvas {
     /// Pans to a pixel that is off screen.
     pub fn reveal(&mut self, pixel: [u32; 2]) {
         let Some(placement) = self.placement else { return };
-        if !placement.canvas.shrink(REVEAL_MARGIN).contains(placement.rect_of(Region::pixel(pixel)).center()) {
+        if !placement.canvas.shrink(REVEAL_MARGIN).contains(placement.rect_of(Region::pixel(pixel)).center())
+        {
             self.move_to(placement.centered_on(pixel.map(|along| f64::from(along) + 0.5)));
         }
     }
@@ -204,8 +207,17 @@ impl Canvas {
 
     fn paint_layers(&mut self, painter: &Painter, placement: &Placement, state: &State, picture: &Picture) {
         let (ctx, look) = (painter.ctx(), state.look);
-        let layer = PictureLayer { document: Arc::clone(&picture.document), channel: look.channel, linear: look.linear };
-        self.picture_tiles.update(ctx, placement, fingerprint((picture.id, look.channel, look.linear)), layer);
+        let layer = PictureLayer {
+            document: Arc::clone(&picture.document),
+            channel: look.channel,
+            linear: look.linear,
+        };
+        self.picture_tiles.update(
+            ctx,
+            placement,
+            fingerprint((picture.id, look.channel, look.linear)),
+            layer,
+        );
         self.picture_tiles.paint(painter, placement, Color32::WHITE);
 
         let Some((overlay, inspection)) = state.overlay().zip(picture.inspection()) else {
@@ -213,8 +225,17 @@ impl Canvas {
             return;
         };
         let layer = MapLayer { inspection: Arc::clone(inspection), overlay, isolated: look.isolated };
-        self.map_tiles.update(ctx, placement, fingerprint((inspection.picture_id, overlay, look.isolated)), layer);
-        self.map_tiles.paint(painter, placement, Color32::WHITE.gamma_multiply(f32::from(look.blend) / 100.0));
+        self.map_tiles.update(
+            ctx,
+            placement,
+            fingerprint((inspection.picture_id, overlay, look.isolated)),
+            layer,
+        );
+        self.map_tiles.paint(
+            painter,
+            placement,
+            Color32::WHITE.gamma_multiply(f32::from(look.blend) / 100.0),
+        );
     }
 }
 

@@ -42,7 +42,13 @@ pub struct Tiles {
 
 impl Tiles {
     /// Brings the tiles up to date. `content` differs whenever `layer` would look different.
-    pub fn update(&mut self, ctx: &Context, placement: &Placement, content: u64, layer: impl Layer + 'static) {
+    pub fn update(
+        &mut self,
+        ctx: &Context,
+        placement: &Placement,
+        content: u64,
+        layer: impl Layer + 'static,
+    ) {
         if self.size != placement.size {
             *self = Self { size: placement.size, ..Self::default() };
         }
@@ -149,7 +155,8 @@ impl Sheet {
 
     fn rect_of(&self, placement: &Placement, place: Place) -> Rect {
         let (ratio, texels) = (self.pixels_per_texel(placement), self.texels_of(place));
-        let corner = |texel: [u32; 2]| placement.to_screen(from_fn(|axis| f64::from(texel[axis]) * ratio[axis]));
+        let corner =
+            |texel: [u32; 2]| placement.to_screen(from_fn(|axis| f64::from(texel[axis]) * ratio[axis]));
         Rect::from_min_max(corner(texels.start), corner(texels.end))
     }
 
@@ -160,7 +167,12 @@ impl Sheet {
             let shown = whole.intersect(area);
             if let Some(texture) = self.tiles.get(&place).filter(|_| shown.is_positive()) {
                 let [from, to] = [shown.min, shown.max].map(|corner| (corner - whole.min) / whole.size());
-                painter.image(texture.id(), shown, Rect::from_min_max(pos2(from.x, from.y), pos2(to.x, to.y)), tint);
+                painter.image(
+                    texture.id(),
+                    shown,
+                    Rect::from_min_max(pos2(from.x, from.y), pos2(to.x, to.y)),
+                    tint,
+                );
             }
         }
     }

@@ -59,10 +59,12 @@ impl View {
             Zoom::Natural | Zoom::Fit => (fit, middle),
             Zoom::Fixed(zoom) => (zoom, from_fn(|axis| self.center[axis].clamp(0.0, extent[axis]))),
         };
-        let scale = extent.map(|length| if zoom < 1.0 { (length * zoom).round().max(1.0) / length } else { zoom });
+        let scale =
+            extent.map(|length| if zoom < 1.0 { (length * zoom).round().max(1.0) / length } else { zoom });
         let pixels_per_point = f64::from(pixels_per_point);
-        let origin =
-            from_fn(|axis| (f64::from(canvas.center()[axis]) * pixels_per_point - center[axis] * scale[axis]).round());
+        let origin = from_fn(|axis| {
+            (f64::from(canvas.center()[axis]) * pixels_per_point - center[axis] * scale[axis]).round()
+        });
         Placement { canvas, size, zoom, fit, center, origin, scale, pixels_per_point }
     }
 }
@@ -96,7 +98,9 @@ impl Placement {
     }
 
     pub fn panned(&self, delta: Vec2) -> View {
-        self.centered_on(from_fn(|axis| self.center[axis] - f64::from(delta[axis]) * self.pixels_per_point / self.zoom))
+        self.centered_on(from_fn(|axis| {
+            self.center[axis] - f64::from(delta[axis]) * self.pixels_per_point / self.zoom
+        }))
     }
 
     pub fn centered_on(&self, center: [f64; 2]) -> View {
@@ -114,16 +118,23 @@ impl Placement {
     }
 
     pub fn to_screen(self, point: [f64; 2]) -> Pos2 {
-        let along = |axis: usize| ((self.origin[axis] + point[axis] * self.scale[axis]) / self.pixels_per_point) as f32;
+        let along = |axis: usize| {
+            ((self.origin[axis] + point[axis] * self.scale[axis]) / self.pixels_per_point) as f32
+        };
         pos2(along(0), along(1))
     }
 
     pub fn to_picture(self, position: Pos2) -> [f64; 2] {
-        from_fn(|axis| (f64::from(position[axis]) * self.pixels_per_point - self.origin[axis]) / self.scale[axis])
+        from_fn(|axis| {
+            (f64::from(position[axis]) * self.pixels_per_point - self.origin[axis]) / self.scale[axis]
+        })
     }
 
     pub fn rect_of(&self, region: Region) -> Rect {
-        Rect::from_min_max(self.to_screen(region.start.map(f64::from)), self.to_screen(region.end.map(f64::from)))
+        Rect::from_min_max(
+            self.to_screen(region.start.map(f64::from)),
+            self.to_screen(region.end.map(f64::from)),
+        )
     }
 
     /// The part of the canvas that the picture covers.

@@ -45,12 +45,17 @@ pub fn ask(purpose: &Purpose, folder: Option<&Path>) -> Choice {
     let mut dialog = FileDialog::new().set_title(purpose.title());
     if let Some(folder) = folder.filter(|folder| folder.is_dir()) {
         dialog = dialog.set_directory(folder);
+        // zenity starts in a folder only if it is given as the name. The portal ignores this.
+        if let Some(name) = folder.to_str().filter(|_| cfg!(target_os = "linux")) {
+            dialog = dialog.set_file_name(format!("{name}/"));
+        }
     }
     FAILED.set(false);
     let paths = match purpose {
         Purpose::Open => {
             // Patterns are case-sensitive on Linux, and cameras write ".JPG".
-            let both_cases = EXTENSIONS.iter().flat_map(|&extension| [extension.to_owned(), extension.to_uppercase()]);
+            let both_cases =
+                EXTENSIONS.iter().flat_map(|&extension| [extension.to_owned(), extension.to_uppercase()]);
             dialog = dialog.add_filter("Images", &both_cases.collect::<Vec<_>>());
             dialog.add_filter("All files", &["*"]).pick_files()
         }

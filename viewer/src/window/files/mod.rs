@@ -7,16 +7,17 @@ use std::path::{Path, PathBuf};
 
 use eframe::egui::{Context, Key, TextEdit, Ui};
 
-pub use self::output::Output;
 use self::dialog::Choice;
+pub use self::output::Output;
 use self::output::{Outcome, Request};
 use super::Desktop;
 use super::command::Command;
 use super::job::{Activity, Job};
 use super::notices::Notices;
 use super::session::file_name;
+use super::sheet::{Answer, answer_buttons, sheet};
 use super::theme::Palette;
-use super::widgets::{Answer, answer_buttons, note, sheet};
+use super::widgets::note;
 use crate::document::save::Existing;
 
 #[derive(Clone)]
@@ -128,7 +129,13 @@ impl Files {
         self.field = Some(PathField { purpose, text, is_fallback, is_new: true });
     }
 
-    fn accept(&mut self, ctx: &Context, purpose: Purpose, paths: Vec<PathBuf>, existing: Existing) -> Option<Command> {
+    fn accept(
+        &mut self,
+        ctx: &Context,
+        purpose: Purpose,
+        paths: Vec<PathBuf>,
+        existing: Existing,
+    ) -> Option<Command> {
         let Purpose::Save(output) = purpose else { return Some(Command::Open(paths)) };
         self.save(ctx, Request::new(output, paths.first()?, existing));
         None
@@ -142,14 +149,18 @@ impl Files {
         self.saves.retain_mut(|(path, job)| {
             let outcome = match job.poll() {
                 Some(outcome) => outcome,
-                None if job.is_finished() => Outcome::Failed(format!("{}: not saved: the encoder stopped", file_name(path))),
+                None if job.is_finished() => {
+                    Outcome::Failed(format!("{}: not saved: the encoder stopped", file_name(path)))
+                }
                 None => return true,
             };
             self.has_failed |= !matches!(outcome, Outcome::Saved(_));
             match outcome {
                 Outcome::Saved(text) => notices.tell(text),
                 Outcome::Failed(text) => notices.fail(text),
-                Outcome::Ask { question, request } => self.questions.insert(0, Question { text: question, request }),
+                Outcome::Ask { question, request } => {
+                    self.questions.insert(0, Question { text: question, request })
+                }
             }
             false
         });

@@ -79,7 +79,8 @@ impl Output {
     /// "alpha and 2 further frames", if the file will lack anything.
     fn losses(&self) -> Option<String> {
         let Content::Image(settings) = self.content else { return None };
-        let losses: Vec<_> = export::losses(&self.document, settings).iter().map(ToString::to_string).collect();
+        let losses: Vec<_> =
+            export::losses(&self.document, settings).iter().map(ToString::to_string).collect();
         (!losses.is_empty()).then(|| losses.join(" and "))
     }
 }
@@ -96,15 +97,19 @@ pub enum Outcome {
     Saved(String),
     Failed(String),
     /// A file would be replaced, which takes consent. `request` is the same save with that consent.
-    Ask { question: String, request: Request },
+    Ask {
+        question: String,
+        request: Request,
+    },
 }
 
 impl Request {
     /// `existing` is about the name as it was given. One that is completed here has nobody's consent.
     pub fn new(mut output: Output, given: &Path, existing: Existing) -> Self {
         let extensions = output.extensions();
-        let is_complete =
-            given.extension().is_some_and(|found| extensions.iter().any(|known| found.eq_ignore_ascii_case(known)));
+        let is_complete = given
+            .extension()
+            .is_some_and(|found| extensions.iter().any(|known| found.eq_ignore_ascii_case(known)));
         let (path, existing) = if is_complete || given.is_dir() {
             (given.to_owned(), existing)
         } else {

@@ -1,6 +1,6 @@
 //! The page of charts: run lengths, hits per index slot, and bytes per row.
 
-use eframe::egui::{Color32, CursorIcon, RichText, Role, Sides, Stroke, TextStyle, Ui, WidgetInfo};
+use eframe::egui::{Color32, CursorIcon, Role, Stroke, TextStyle, Ui, WidgetInfo};
 use egui_plot::{Bar, BarChart, GridInput, GridMark, Plot};
 use qoi_codec::OpKind;
 
@@ -8,14 +8,14 @@ use crate::document::text::{counted, grouped};
 use crate::window::command::Command;
 use crate::window::session::Inspection;
 use crate::window::theme::{Palette, op_color};
-use crate::window::widgets::{Desk, note};
+use crate::window::widgets::{Desk, note, section};
 
-/// More bars would be thinner than a point, so neighbours then share one.
-const MOST_ROW_BARS: u32 = 256;
+/// More bars would be too thin to point at, so neighbours then share one.
+const MOST_ROW_BARS: u32 = 160;
 const MOST_RUN_BARS: u32 = 64;
 const LONGEST_QOI_RUN: u32 = 62;
 /// What a chart takes besides its plot: title, caption and gaps.
-const TRIMMINGS: f32 = 62.0;
+const TRIMMINGS: f32 = 68.0;
 
 #[derive(Default)]
 pub struct Charts {
@@ -43,7 +43,9 @@ struct Bin {
 impl Charts {
     pub fn show(&mut self, ui: &mut Ui, desk: &mut Desk, inspection: &Inspection) {
         self.made.take_if(|(id, _)| *id != inspection.picture_id);
-        let make = || (inspection.picture_id, [run_lengths(inspection), slot_hits(inspection), row_bytes(inspection)]);
+        let make = || {
+            (inspection.picture_id, [run_lengths(inspection), slot_hits(inspection), row_bytes(inspection)])
+        };
         let (_, charts) = self.made.get_or_insert_with(make);
         let height = (ui.clip_rect().height() / 3.0 - TRIMMINGS).clamp(90.0, 220.0);
         for chart in charts {
@@ -58,7 +60,11 @@ fn run_lengths(inspection: &Inspection) -> Chart {
     let lengths: Vec<_> = inspection.analysis.run_lengths().collect();
     let longest = lengths.last().map_or(0, |&(length, _)| length).max(LONGEST_QOI_RUN);
     let bins = bins(1, longest, MOST_RUN_BARS, |first, last| {
-        let count = lengths.iter().filter(|(length, _)| (first..=last).contains(length)).map(|(_, count)| count).sum();
+        let count = lengths
+            .iter()
+            .filter(|(length, _)| (first..=last).contains(length))
+            .map(|(_, count)| count)
+            .sum();
         (count as f64, format!("{} of length {}", counted(count, "run"), range(first, last)))
     });
     let runs: u64 = lengths.iter().map(|(_, count)| count).sum();
@@ -116,8 +122,7 @@ impl Chart {
         let (left, right) = (self.bins.first()?.edges()[0], self.bins.last()?.edges()[1]);
         let top = tallest.height.max(1.0) * 1.05;
         let color = self.kind.map_or(palette.accent, op_color);
-        ui.add_space(8.0);
-        Sides::new().height(18.0).show(ui, |ui| ui.label(RichText::new(self.title).size(15.0).strong()), |_| ());
+        section(ui, self.title);
 
         let plot = Plot::new(self.title)
             .height(height)
@@ -145,7 +150,8 @@ impl Chart {
                 plot.set_plot_bounds_x(left..=right);
                 plot.set_plot_bounds_y(0.0..=top);
                 let pointer = plot.pointer_coordinate().filter(|_| plot.response().hovered());
-                let hovered = pointer.and_then(|pointer| self.bins.iter().find(|bin| pointer.x < bin.edges()[1]));
+                let hovered =
+                    pointer.and_then(|pointer| self.bins.iter().find(|bin| pointer.x < bin.edges()[1]));
                 let bar = |bin: &Bin| {
                     let is_hovered = hovered.is_some_and(|hovered| hovered.first == bin.first);
                     self.bar(bin, if is_hovered { palette.strong } else { color })
@@ -157,9 +163,12 @@ impl Chart {
         let (hovered, response) = (shown.inner.inner, shown.inner.response);
         let name = format!("{}. {}. Highest: {}", self.title, self.summary, tallest.caption);
         response.widget_info(|| WidgetInfo::labeled(Role::Image, true, &name));
-        ui.add_space(-4.0);
         note(ui, hovered.map_or(&self.summary, |bin| &bin.caption));
-        let response = response.on_hover_cursor(if self.kind.is_none() { CursorIcon::PointingHand } else { CursorIcon::Default });
+        let response = response.on_hover_cursor(if self.kind.is_none() {
+            CursorIcon::PointingHand
+        } else {
+            CursorIcon::Default
+        });
         hovered.filter(|_| self.kind.is_none() && response.clicked()).map(|bin| bin.first)
     }
 
@@ -167,7 +176,10 @@ impl Chart {
         let [left, right] = bin.edges();
         // Rows form one profile, and the others are separate counts.
         let filled = if self.kind.is_some() { 0.8 } else { 1.0 };
-        Bar::new((left + right) / 2.0, bin.height).width((right - left) * filled).fill(color).stroke(Stroke::NONE)
+        Bar::new((left + right) / 2.0, bin.height)
+            .width((right - left) * filled)
+            .fill(color)
+            .stroke(Stroke::NONE)
     }
 }
 
@@ -182,10 +194,16 @@ fn marks(input: &GridInput, wanted: f64) -> Vec<GridMark> {
     let (low, high) = input.bounds;
     let least = ((high - low) / (wanted + 1.0)).max(1.0);
     let power = 10_f64.powf(least.log10().floor());
-    let step = [1.0, 2.0, 5.0].map(|factor| factor * power).into_iter().find(|&step| step >= least).unwrap_or(10.0 * power);
+    let step = [1.0, 2.0, 5.0]
+        .map(|factor| factor * power)
+        .into_iter()
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * power);
     let multiples = (low / step).ceil() as i64..=(high / step).floor() as i64;
     // The plot fades out marks by their `step_size`, and these are all meant to be read.
-    multiples.map(|multiple| GridMark { value: multiple as f64 * step, step_size: (high - low) * 10.0 }).collect()
+    multiples
+        .map(|multiple| GridMark { value: multiple as f64 * step, step_size: (high - low) * 10.0 })
+        .collect()
 }
 
 fn abbreviated(value: f64) -> String {

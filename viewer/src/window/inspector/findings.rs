@@ -32,7 +32,14 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, inspection: &Inspection) {
     }
 }
 
-fn entry(ui: &mut Ui, desk: &mut Desk, kind: (&str, Color32), place: &str, message: &str, pixel: Option<[u32; 2]>) {
+fn entry(
+    ui: &mut Ui,
+    desk: &mut Desk,
+    kind: (&str, Color32),
+    place: &str,
+    message: &str,
+    pixel: Option<[u32; 2]>,
+) {
     let (name, color) = kind;
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;

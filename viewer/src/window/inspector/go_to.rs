@@ -63,13 +63,16 @@ fn locate(text: &str, inspection: &Inspection) -> Result<([u32; 2], Option<Strin
     let (width, height) = (header.width(), header.height());
     match parse(text).ok_or("Type a pixel as 12, 40 or a byte offset as 500 or 0x1F4.")? {
         Target::Pixel([x, y]) if x < width.into() && y < height.into() => Ok(([x as u32, y as u32], None)),
-        Target::Pixel([x, y]) => Err(format!("Pixel {x}, {y} is outside the picture, which is {width} × {height}.")),
+        Target::Pixel([x, y]) => {
+            Err(format!("Pixel {x}, {y} is outside the picture, which is {width} × {height}."))
+        }
         Target::Offset(offset) if offset >= statistics.file_bytes() => {
             Err(format!("The file's last byte is at offset {}.", grouped(statistics.file_bytes() - 1)))
         }
         Target::Offset(offset) => {
             let pixel = inspection.pixel_near_offset(offset).ok_or("The file holds no ops.")?;
-            let place = if offset < statistics.header_bytes() { "in the header" } else { "after the last op" };
+            let place =
+                if offset < statistics.header_bytes() { "in the header" } else { "after the last op" };
             let remark = format!("Byte {} is {place}.", grouped(offset));
             Ok((pixel, inspection.analysis.op_at_offset(offset).is_none().then_some(remark)))
         }
@@ -81,7 +84,8 @@ fn locate(text: &str, inspection: &Inspection) -> Result<([u32; 2], Option<Strin
 fn parse(text: &str) -> Option<Target> {
     let text = text.trim().trim_start_matches('(').trim_end_matches(')').to_lowercase();
     let words: Vec<_> = text.split([',', ';', '×', ' ']).filter(|word| !word.is_empty()).collect();
-    let number = |word: &str| word.strip_prefix("0x").map_or(word.parse(), |hex| u64::from_str_radix(hex, 16)).ok();
+    let number =
+        |word: &str| word.strip_prefix("0x").map_or(word.parse(), |hex| u64::from_str_radix(hex, 16)).ok();
     match words[..] {
         [offset] => number(offset).map(Target::Offset),
         [x, y] => Some(Target::Pixel([number(x)?, number(y)?])),

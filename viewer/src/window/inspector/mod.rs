@@ -13,7 +13,12 @@ mod region_breakdown;
 mod reload_change;
 mod slots;
 
-use eframe::egui::{Button, Frame, Label, Margin, Panel, RichText, ScrollArea, Stroke, Ui, vec2};
+use std::time::Duration;
+
+use eframe::egui::{
+    Align2, Frame, Label, Margin, Panel, Rect, RichText, Role, ScrollArea, Sense, Stroke, TextStyle, Ui,
+    WidgetInfo, vec2,
+};
 use qoi_codec::{Channels, Colorspace};
 
 use self::charts::Charts;
@@ -23,12 +28,12 @@ use self::region_breakdown::RegionBreakdown;
 use super::command::Command;
 use super::job::Activity;
 use super::notices::sentence;
-use super::session::{Inspection, Picture};
+use super::session::Picture;
 use super::settings::{INSPECTOR_WIDTHS, Tab};
 use super::theme::Palette;
-use super::widgets::{Desk, note};
+use super::widgets::{Desk, highlight, note, text_width};
 use crate::document::Source;
-use crate::document::text::plain_name;
+use crate::document::text::{counted, plain_name};
 
 const TABS: [(Tab, &str); 5] = [
     (Tab::Breakdown, "Breakdown"),
@@ -38,6 +43,8 @@ const TABS: [(Tab, &str); 5] = [
     (Tab::Compare, "Compare"),
 ];
 const SIDE_MARGIN: i8 = 16;
+/// How long the figures of the picture before may stand in, so that a quick analysis causes no flicker.
+const STAND_IN: Duration = Duration::from_millis(200);
 
 #[derive(Default)]
 pub struct Inspector {
@@ -80,7 +87,15 @@ impl Inspector {
 
     fn page(&mut self, ui: &mut Ui, desk: &mut Desk, picture: &Picture) {
         let tab = desk.state.settings.tab;
-        let inspection: Option<&Inspection> = desk.state.inspection();
+        let inspection = desk.state.inspection();
+        // They must not pass for this picture's own.
+        if tab != Tab::Compare
+            && inspection.is_some()
+            && picture.is_being_analysed()
+            && picture.since.elapsed() > STAND_IN
+        {
+            ui.multiply_opacity(0.35);
+        }
         let content = |ui: &mut Ui| match (tab, inspection) {
             (Tab::Compare, _) => self.compare.show(ui, desk, picture),
             (_, None) => without_analysis(ui, picture),
@@ -125,32 +140,42 @@ fn heading(ui: &mut Ui, picture: &Picture) {
     if !source.is_qoi() {
         facts += ", inspected as QOI";
     }
-    note(ui, facts);
+    ui.spacing_mut().interact_size.y = 16.0;
+    ui.horizontal_wrapped(|ui| {
+        note(ui, facts);
+        // The findings themselves may be on another page, or scrolled out of view.
+        let findings = picture.inspection().map_or(0, |found| found.analysis.statistics().findings().len());
+        if findings > 0 && !picture.is_being_analysed() {
+            ui.label(
+                RichText::new(counted(findings as u64, "finding")).size(13.0).color(Palette::of(ui).warning),
+            );
+        }
+    });
 }
 
 fn tabs(ui: &mut Ui, desk: &mut Desk) {
-    let palette = Palette::of(ui);
-    ui.add_space(6.0);
-    let row = ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 0.0;
-        ui.spacing_mut().button_padding = vec2(10.0, 6.0);
-        let mut current = None;
-        for (tab, label) in TABS {
-            let is_current = desk.state.settings.tab == tab;
-            let text = RichText::new(label).color(if is_current { palette.strong } else { palette.weak });
-            let response = ui.add(Button::new(text).frame_when_inactive(false).stroke(Stroke::NONE));
-            ui.ctx().accesskit_node_builder(response.id, |node| node.set_toggled(is_current.into()));
-            if response.clicked() {
-                desk.send(Command::ShowTab(tab));
-            }
-            current = current.or(is_current.then_some(response.rect));
+    let (palette, font) = (Palette::of(ui), TextStyle::Button.resolve(ui.style()));
+    ui.add_space(4.0);
+    let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), 30.0), Sense::hover());
+    ui.painter().hline(row.x_range(), row.bottom(), Stroke::new(1.0, palette.line));
+    let widths = TABS.map(|(_, label)| text_width(ui, label, &font));
+    let padding = (row.width() - widths.iter().sum::<f32>()) / TABS.len() as f32;
+    let mut left = row.left();
+    for ((tab, label), width) in TABS.into_iter().zip(widths) {
+        let rect = Rect::from_x_y_ranges(left..=left + width + padding, row.y_range());
+        left = rect.right();
+        let (response, is_current) =
+            (ui.interact(rect, ui.scope_id().with(label), Sense::click()), desk.state.settings.tab == tab);
+        response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_current, label));
+        highlight(ui, rect.shrink(3.0), &response, false);
+        let ink = if is_current { palette.strong } else { palette.weak };
+        ui.painter().text(rect.center(), Align2::CENTER_CENTER, label, font.clone(), ink);
+        if is_current {
+            ui.painter().hline(rect.x_range(), rect.bottom(), Stroke::new(2.0, palette.accent));
         }
-        current
-    });
-    let y = row.response.rect.bottom() + 1.0;
-    ui.painter().hline(ui.max_rect().x_range(), y, Stroke::new(1.0, palette.line));
-    if let Some(current) = row.inner {
-        ui.painter().hline(current.x_range(), y, Stroke::new(2.0, palette.accent));
+        if response.clicked() {
+            desk.send(Command::ShowTab(tab));
+        }
     }
 }
 

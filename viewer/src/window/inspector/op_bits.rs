@@ -19,7 +19,11 @@ pub fn diagram(ui: &mut Ui, op: &OpDetail<'_>) {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
     response.widget_info(|| {
         let fields: Vec<_> = op.fields().map(|field| format!("{field} ({})", binary(field))).collect();
-        WidgetInfo::labeled(Role::Image, true, format!("Bytes {}: {}", hex(record.bytes()), fields.join(", ")))
+        WidgetInfo::labeled(
+            Role::Image,
+            true,
+            format!("Bytes {}: {}", hex(record.bytes()), fields.join(", ")),
+        )
     });
 
     let painter = ui.painter();
@@ -27,7 +31,13 @@ pub fn diagram(ui: &mut Ui, op: &OpDetail<'_>) {
     for (index, byte) in record.bytes().iter().enumerate() {
         let left = rect.left() + 8.0 * bit * index as f32;
         let span = Rect::from_min_size(pos2(left, rect.top()), vec2(8.0 * bit - 2.0, HEX_HEIGHT - 4.0));
-        let label = painter.text(span.center(), Align2::CENTER_CENTER, hex(&[*byte]), FontId::monospace(13.0), palette.strong);
+        let label = painter.text(
+            span.center(),
+            Align2::CENTER_CENTER,
+            hex(&[*byte]),
+            FontId::monospace(13.0),
+            palette.strong,
+        );
         for ends in [span.left()..=label.left() - 5.0, label.right() + 5.0..=span.right()] {
             painter.hline(ends, span.center().y, Stroke::new(1.0, palette.line));
         }

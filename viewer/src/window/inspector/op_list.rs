@@ -13,9 +13,12 @@ use crate::document::text::op_label;
 use crate::window::command::Command;
 use crate::window::session::Inspection;
 use crate::window::theme::{Palette, op_color};
-use crate::window::widgets::{Desk, highlight, note, paint_pixel, paint_swatch};
+use crate::window::widgets::{Desk, highlight, note, paint_pixel, paint_swatch, text_width};
 
 const ROW: f32 = 20.0;
+const FONT: FontId = FontId::monospace(12.0);
+/// What a pixel's colour takes at the end of its row.
+const SWATCH_ROOM: f32 = 22.0;
 const BAR_WIDTH: f32 = 8.0;
 const SHORTEST_THUMB: f32 = 28.0;
 /// The room below the list for the pinned op's heading, bits and reason.
@@ -46,7 +49,7 @@ impl OpList {
         let pinned = desk.state.selection.pinned.and_then(|pixel| inspection.op_at(pixel));
         let digits = inspection.analysis.statistics().file_bytes().to_string().len().max(5);
         let offset = 7.3 * digits as f32;
-        let columns = Columns { offset, op: offset + 12.0, bytes: offset + 90.0 };
+        let columns = Columns { offset, op: offset + 12.0, bytes: offset + 88.0 };
         columns.header(ui);
 
         let has_detail = ui.available_height() - DETAIL_HEIGHT >= FEWEST_ROWS * ROW;
@@ -65,7 +68,10 @@ impl OpList {
                     op_bits::diagram(ui, &op);
                     op_bits::reason(ui, &op);
                 }
-                None => drop(note(ui, "Click an op or a pixel to take it apart. Up and Down step through the ops.")),
+                None => drop(note(
+                    ui,
+                    "Click an op or a pixel to take it apart. Up and Down step through the ops.",
+                )),
             }
         }
     }
@@ -76,11 +82,16 @@ impl OpList {
         if let Some(number) = pinned.filter(|_| self.followed != pinned).map(|number| number as f64) {
             // A step keeps one row of context, and a jump lands in the middle.
             let is_near = (self.top - 2.0..self.top + visible + 2.0).contains(&number);
-            self.top = if is_near { self.top.min(number - 1.0).max(number + 2.0 - visible) } else { number - (visible / 2.0).floor() };
+            self.top = if is_near {
+                self.top.min(number - 1.0).max(number + 2.0 - visible)
+            } else {
+                number - (visible / 2.0).floor()
+            };
         }
         self.followed = pinned;
 
-        let track = Rect::from_x_y_ranges(area.right() + 4.0..=area.right() + 4.0 + BAR_WIDTH, area.y_range());
+        let track =
+            Rect::from_x_y_ranges(area.right() + 4.0..=area.right() + 4.0 + BAR_WIDTH, area.y_range());
         if ui.rect_contains_pointer(area | track) {
             self.top -= f64::from(ui.input(|input| input.smooth_scroll_delta.y) / ROW);
         }
@@ -97,7 +108,8 @@ impl OpList {
             let y = track.top() + travel * (top / last_top).clamp(0.0, 1.0) as f32;
             Rect::from_x_y_ranges(track.x_range(), y..=y + length)
         };
-        let response = ui.interact(track.expand2(vec2(3.0, 0.0)), ui.scope_id().with("scroll bar"), Sense::DRAG);
+        let response =
+            ui.interact(track.expand2(vec2(3.0, 0.0)), ui.scope_id().with("scroll bar"), Sense::DRAG);
         response.widget_info(|| WidgetInfo::labeled(Role::ScrollBar, true, "Place in the op list"));
         if let Some(pointer) = response.interact_pointer_pos() {
             if thumb_at(self.top).y_range().expand(response.drag_delta().y.abs()).contains(pointer.y) {
@@ -107,21 +119,42 @@ impl OpList {
             }
         }
         let strength = if response.hovered() || response.dragged() { 0.9 } else { 0.45 };
-        ui.painter().rect_filled(thumb_at(self.top), BAR_WIDTH / 2.0, Palette::of(ui).weak.gamma_multiply(strength));
+        ui.painter().rect_filled(
+            thumb_at(self.top),
+            BAR_WIDTH / 2.0,
+            Palette::of(ui).weak.gamma_multiply(strength),
+        );
     }
 
-    fn rows(&self, ui: &mut Ui, desk: &mut Desk, inspection: &Inspection, area: Rect, columns: &Columns, pinned: Option<u64>) {
-        let hovered = desk.state.selection.hovered.and_then(|pixel| inspection.op_at(pixel)).map(|op| op.number());
+    fn rows(
+        &self,
+        ui: &mut Ui,
+        desk: &mut Desk,
+        inspection: &Inspection,
+        area: Rect,
+        columns: &Columns,
+        pinned: Option<u64>,
+    ) {
+        let hovered =
+            desk.state.selection.hovered.and_then(|pixel| inspection.op_at(pixel)).map(|op| op.number());
         let clip = ui.clip_rect();
         ui.set_clip_rect(area.expand2(vec2(4.0, 0.0)).intersect(clip));
         let tops = (0_u16..).map(|row| area.top() + (f32::from(row) - self.top.fract() as f32) * ROW);
-        for (top, op) in tops.take_while(|&top| top < area.bottom()).zip(inspection.analysis.ops_from(self.top as u64)) {
+        for (top, op) in
+            tops.take_while(|&top| top < area.bottom()).zip(inspection.analysis.ops_from(self.top as u64))
+        {
             let rect = Rect::from_min_size(pos2(area.left(), top), vec2(area.width(), ROW));
             let response = ui.interact(rect, ui.scope_id().with(op.number()), Sense::CLICK);
-            let (record, [x, y], is_pinned) = (op.record(), inspection.pixel_of(&op), pinned == Some(op.number()));
+            let (record, [x, y], is_pinned) =
+                (op.record(), inspection.pixel_of(&op), pinned == Some(op.number()));
             response.widget_info(|| {
                 let (name, offset, bytes) = (op_label(record.kind()), record.offset(), hex(record.bytes()));
-                WidgetInfo::selected(Role::Button, true, is_pinned, format!("{name} at byte {offset}, pixel {x}, {y}: {bytes}"))
+                WidgetInfo::selected(
+                    Role::Button,
+                    true,
+                    is_pinned,
+                    format!("{name} at byte {offset}, pixel {x}, {y}: {bytes}"),
+                )
             });
             if hovered == Some(op.number()) {
                 ui.painter().rect_filled(rect.expand2(vec2(4.0, 0.0)), 4.0, Palette::of(ui).control);
@@ -143,7 +176,7 @@ impl Columns {
             (self.offset, Align2::RIGHT_CENTER, "Offset"),
             (self.op, Align2::LEFT_CENTER, "Op"),
             (self.bytes, Align2::LEFT_CENTER, "Bytes"),
-            (rect.width(), Align2::RIGHT_CENTER, "Pixel"),
+            (rect.width() - SWATCH_ROOM, Align2::RIGHT_CENTER, "Pixel"),
         ] {
             let font = TextStyle::Small.resolve(ui.style());
             ui.painter().text(rect.left_center() + vec2(x, 0.0), align, title, font, Palette::of(ui).weak);
@@ -153,16 +186,27 @@ impl Columns {
     fn row(&self, ui: &Ui, rect: Rect, op: &OpDetail<'_>, [x, y]: [u32; 2]) {
         let (record, palette) = (op.record(), Palette::of(ui));
         let at = |x: f32| rect.left_center() + vec2(x, 0.0);
-        let write = |x, align, text: String, ink| ui.painter().text(at(x), align, text, FontId::monospace(12.0), ink);
+        let write = |x, align, text: String, ink| ui.painter().text(at(x), align, text, FONT, ink);
         write(self.offset, Align2::RIGHT_CENTER, record.offset().to_string(), palette.weak);
-        paint_swatch(ui, Rect::from_center_size(at(self.op + 5.0), vec2(10.0, 10.0)), op_color(record.kind()));
+        paint_swatch(
+            ui,
+            Rect::from_center_size(at(self.op + 5.0), vec2(10.0, 10.0)),
+            op_color(record.kind()),
+        );
         write(self.op + 16.0, Align2::LEFT_CENTER, op_label(record.kind()), palette.text);
         let bytes = write(self.bytes, Align2::LEFT_CENTER, hex(record.bytes()), palette.text);
         if record.pixel_count() > 1 {
             let after = bytes.right() - rect.left() + 8.0;
             write(after, Align2::LEFT_CENTER, format!("×{}", record.pixel_count()), palette.weak);
         }
-        write(rect.width() - 20.0, Align2::RIGHT_CENTER, format!("{x},{y}"), palette.weak);
-        paint_pixel(ui, Rect::from_center_size(at(rect.width() - 7.0), vec2(14.0, 14.0)), record.pixel().into());
+        let place = format!("{x}, {y}");
+        if rect.right() - SWATCH_ROOM - text_width(ui, &place, &FONT) > bytes.right() {
+            write(rect.width() - SWATCH_ROOM, Align2::RIGHT_CENTER, place, palette.weak);
+        }
+        paint_pixel(
+            ui,
+            Rect::from_center_size(at(rect.width() - 7.0), vec2(14.0, 14.0)),
+            record.pixel().into(),
+        );
     }
 }

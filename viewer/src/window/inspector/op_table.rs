@@ -1,12 +1,13 @@
 //! A breakdown by op, of a file or of a region: headline figures, two stacked bars and a table.
 
-use eframe::egui::{Align2, Rect, RichText, Role, Sense, TextStyle, Ui, WidgetInfo, vec2};
+use eframe::egui::{Align2, Rect, RichText, Role, Sense, TextStyle, TextWrapMode, Ui, WidgetInfo, vec2};
 
 use crate::document::report::{Line, Part};
-use crate::document::text::{grouped, percent};
+use crate::document::text::{counted, grouped, percent};
 use crate::window::command::Command;
+use crate::window::table::{Row, Table, rows};
 use crate::window::theme::{Palette, ink_on, op_color};
-use crate::window::widgets::{Desk, Row, Table, rows};
+use crate::window::widgets::Desk;
 
 const BAR_HEIGHT: f32 = 20.0;
 const BAR_TITLE_WIDTH: f32 = 46.0;
@@ -17,7 +18,7 @@ pub fn headline(ui: &mut Ui, figures: [(String, &str); 3]) {
     ui.columns_const(|columns: &mut [Ui; 3]| {
         for (ui, (figure, caption)) in columns.iter_mut().zip(figures) {
             ui.spacing_mut().item_spacing.y = 0.0;
-            ui.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Extend);
+            ui.style_mut().wrap_mode = Some(TextWrapMode::Extend);
             let label = ui.label(RichText::new(&figure).size(21.0).strong());
             ui.ctx().accesskit_node_builder(label.id, |node| node.set_value(format!("{figure} {caption}")));
             ui.label(RichText::new(caption).small().weak());
@@ -31,34 +32,30 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, lines: &[Line], total: Line) {
     bar(ui, desk, "Bytes", lines, |line| line.byte_share);
     ui.add_space(2.0);
 
-    // Counts of eight digits leave no room for the bytes, which the tooltip and the total's line still give.
-    let wide = 8.0 * grouped(total.bytes).len().max(7) as f32;
-    let all = [("Count", wide), ("Pixels", 54.0), ("Size", wide + 6.0), ("Bytes", 54.0), ("Bits/px", 46.0)];
-    let has_room = all.iter().map(|(_, width)| width).sum::<f32>() + 66.0 <= ui.available_width();
-    let is_kept = |column: usize| has_room || column != 2;
-    let columns: Vec<_> = (0..).zip(all).filter(|&(column, _)| is_kept(column)).map(|(_, column)| column).collect();
-    let table = Table { columns: &columns };
-    let cells_of = |line| (0..).zip(cells(line)).filter(|&(column, _)| is_kept(column)).map(|(_, cell)| cell);
+    let texts: Vec<_> = lines.iter().chain([&total]).map(|&line| (line.part.label(), cells(line))).collect();
+    let table = Table::fitted(ui, ["Count", "% pixels", "Bytes", "% bytes", "Bits/px"], &texts);
+    let palette = Palette::of(ui);
     rows(ui, |ui| {
         table.header(ui, "Op");
-        for &line in lines {
-            let (name, cells) = (line.part.label(), cells_of(line).collect::<Vec<_>>());
+        for (line, (name, cells)) in lines.iter().zip(&texts) {
             let Part::Op(kind) = line.part else {
-                let ink = Some(Palette::of(ui).weak);
-                table.row(ui, Row { name: &name, cells: &cells, ink, ..Row::default() });
+                table.row(ui, Row { name, cells, ink: Some(palette.weak), ..Row::default() });
                 continue;
             };
             let (swatch, selected) = (Some(op_color(kind)), Some(desk.state.look.isolated == Some(kind)));
-            let ink = (line.count == 0).then_some(Palette::of(ui).weak);
-            let row = table.row(ui, Row { name: &name, cells: &cells, swatch, selected, ink });
-            let hint = format!("{} pixels in {} bytes. Click to isolate.", grouped(line.pixels), grouped(line.bytes));
-            if row.on_hover_text(hint).clicked() {
+            let row = table.row(
+                ui,
+                Row { name, cells, swatch, selected, ink: (line.count == 0).then_some(palette.weak) },
+            );
+            if row.on_hover_text(format!("{}. Click to isolate.", counted(line.pixels, "pixel"))).clicked() {
                 desk.send(Command::ToggleIsolated(kind));
             }
         }
         Table::rule(ui);
-        let (cells, ink) = (cells_of(total).collect::<Vec<_>>(), Some(Palette::of(ui).strong));
-        table.row(ui, Row { name: "Total", cells: &cells, ink, ..Row::default() });
+        table.row(
+            ui,
+            Row { name: "Total", cells: &cells(total), ink: Some(palette.strong), ..Row::default() },
+        );
     });
 }
 
@@ -95,7 +92,11 @@ fn bar(ui: &mut Ui, desk: &mut Desk, title: &str, lines: &[Line], share: fn(&Lin
         let is_faded = desk.state.look.isolated.is_some_and(|isolated| Some(isolated) != kind);
         let color = if is_faded { color.lerp_to_gamma(palette.panel, 0.7) } else { color };
         // A gap sets neighbours apart for eyes that see their colours alike.
-        ui.painter().rect_filled(piece.with_max_x(piece.right() - (piece.width() / 3.0).min(1.0)), 1.0, color);
+        ui.painter().rect_filled(
+            piece.with_max_x(piece.right() - (piece.width() / 3.0).min(1.0)),
+            1.0,
+            color,
+        );
         let name = ui.painter().layout_no_wrap(line.part.label(), font.clone(), ink_on(color));
         if name.size().x + 6.0 <= piece.width() {
             ui.painter().galley(piece.center() - name.size() / 2.0, name, palette.text);

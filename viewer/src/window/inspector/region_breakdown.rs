@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eframe::egui::{Context, RichText, Sides, Ui};
+use eframe::egui::{Context, Sides, Ui};
 use qoi_codec::analysis::{self, RegionTotals};
 
 use super::op_table;
@@ -12,7 +12,7 @@ use crate::window::command::Command;
 use crate::window::job::{Activity, Job};
 use crate::window::region::Region;
 use crate::window::state::State;
-use crate::window::widgets::{Desk, note};
+use crate::window::widgets::{Desk, note, title};
 
 #[derive(Default)]
 pub struct RegionBreakdown {
@@ -43,18 +43,22 @@ impl RegionBreakdown {
     }
 
     pub fn show(&self, ui: &mut Ui, desk: &mut Desk) {
-        let Some((inspection, region)) = desk.state.inspection().zip(desk.state.selection.region) else { return };
+        let Some((inspection, region)) = desk.state.inspection().zip(desk.state.selection.region) else {
+            return;
+        };
         let ([x, y], [width, height]) = (region.start, region.size());
         ui.add_space(6.0);
         Sides::new().height(24.0).show(
             ui,
-            |ui| ui.label(RichText::new(format!("Region {width} × {height} at {x}, {y}")).size(15.0).strong()),
+            |ui| title(ui, format!("Region {width} × {height} at {x}, {y}")),
             |ui| desk.button(ui, "Whole file", Command::SelectRegion(None)),
         );
         let Some(totals) = &self.totals else { return drop(ui.weak("Counting…")) };
         let sum = totals.total();
         let total = line(Part::Total, sum, sum);
-        let Some(bits) = total.bits_per_pixel else { return drop(note(ui, "The file holds none of these pixels.")) };
+        let Some(bits) = total.bits_per_pixel else {
+            return drop(note(ui, "The file holds none of these pixels."));
+        };
         let of_file = sum.bytes / inspection.analysis.statistics().file_bytes() as f64;
         op_table::headline(
             ui,
@@ -66,7 +70,7 @@ impl RegionBreakdown {
         );
         let lines: Vec<_> = totals.ops().map(|(kind, totals)| line(Part::Op(kind), totals, sum)).collect();
         op_table::show(ui, desk, &lines, total);
-        note(ui, "A run that crosses the edge counts in part, so sizes are rounded.");
+        note(ui, "A run that crosses the edge counts in part.");
     }
 }
 

@@ -9,16 +9,24 @@ use crate::window::widgets::{note, paint_pixel};
 
 const COLUMNS: u8 = 16;
 const ROWS: u8 = 4;
+/// The room for the number of each row's first slot.
+const GUTTER: f32 = 20.0;
 
 pub fn show(ui: &mut Ui, op: &OpDetail<'_>) {
     let (palette, index) = (Palette::of(ui), op.model().index());
     let (read, written) = (op.slot_read().map(|slot| slot.get()), op.record().slot().get());
-    let side = (ui.available_width() / f32::from(COLUMNS)).min(28.0);
-    let (grid, _) = ui.allocate_exact_size(vec2(f32::from(COLUMNS), f32::from(ROWS)) * side, Sense::hover());
+    let side = ((ui.available_width() - GUTTER) / f32::from(COLUMNS)).min(28.0);
+    let (grid, _) =
+        ui.allocate_exact_size(vec2(ui.available_width(), f32::from(ROWS) * side), Sense::hover());
+    let grid = grid.with_min_x(grid.left() + GUTTER);
     let cell_of = |slot: u8| {
         let corner = grid.min + vec2(f32::from(slot % COLUMNS), f32::from(slot / COLUMNS)) * side;
         Rect::from_min_size(corner, vec2(side, side)).shrink(1.0)
     };
+    for slot in (0..ROWS).map(|row| row * COLUMNS) {
+        let place = cell_of(slot).left_center() - vec2(6.0, 0.0);
+        ui.painter().text(place, Align2::RIGHT_CENTER, slot, FontId::proportional(11.0), palette.weak);
+    }
     for (slot, &pixel) in (0..).zip(index) {
         if pixel == Pixel::default() {
             ui.painter().rect_stroke(cell_of(slot), 3.0, Stroke::new(1.0, palette.line), StrokeKind::Inside);
@@ -26,7 +34,9 @@ pub fn show(ui: &mut Ui, op: &OpDetail<'_>) {
             paint_pixel(ui, cell_of(slot), pixel.into());
         }
         let response = ui.interact(cell_of(slot), ui.scope_id().with(slot), Sense::hover());
-        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, format!("Slot {slot}: {}", values(pixel))));
+        response.widget_info(|| {
+            WidgetInfo::labeled(Role::Image, true, format!("Slot {slot}: {}", values(pixel)))
+        });
         response.on_hover_ui(|ui| drop(ui.label(format!("Slot {slot}: {}", values(pixel)))));
     }
 
@@ -44,7 +54,9 @@ pub fn show(ui: &mut Ui, op: &OpDetail<'_>) {
         match read {
             Some(read) if read == written => format!("R: reads slot {read}."),
             Some(read) => format!("R: reads slot {read}. W: writes that pixel to slot {written}."),
-            None if held == op.record().pixel() => format!("W: writes slot {written}, which held this pixel already."),
+            None if held == op.record().pixel() => {
+                format!("W: writes slot {written}, which held this pixel already.")
+            }
             None if held == Pixel::default() => format!("W: writes slot {written}, which was empty."),
             None => format!("W: writes slot {written}, which held {}.", values(held)),
         },

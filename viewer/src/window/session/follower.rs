@@ -68,5 +68,9 @@ impl Update {
 fn is_same(a: &Document, b: &Document) -> bool {
     let facts = |document: &Document| (document.source(), document.header(), document.file_bytes());
     facts(a) == facts(b)
-        && if a.source().is_qoi() { a.qoi_bytes().as_deref().ok() == b.qoi_bytes().as_deref().ok() } else { a.pixels() == b.pixels() }
+        && if a.source().is_qoi() {
+            a.qoi_bytes().as_deref().ok() == b.qoi_bytes().as_deref().ok()
+        } else {
+            a.pixels() == b.pixels()
+        }
 }

@@ -87,7 +87,8 @@ impl Loader {
     /// Forgets every decoded file but those `wanted`.
     pub fn retain(&mut self, wanted: &[&Path]) {
         self.collect();
-        self.slots.retain(|(path, slot)| matches!(slot, Slot::Reading(_)) || wanted.contains(&path.as_path()));
+        self.slots
+            .retain(|(path, slot)| matches!(slot, Slot::Reading(_)) || wanted.contains(&path.as_path()));
     }
 
     /// Starts on the first of `paths` that is not yet decoded, if nothing else is being read.
@@ -103,7 +104,10 @@ impl Loader {
     }
 
     fn room(&self) -> u64 {
-        let held = self.slots.iter().map(|(_, slot)| if let Slot::Ready(loaded) = slot { loaded.memory() } else { 0 });
+        let held = self
+            .slots
+            .iter()
+            .map(|(_, slot)| if let Slot::Ready(loaded) = slot { loaded.memory() } else { 0 });
         self.budget.saturating_sub(held.sum())
     }
 

@@ -231,7 +231,9 @@ impl Session {
             self.awaited = None;
             self.show(loaded);
         }
-        self.loader.retain(&self.playlist.current().into_iter().chain(self.playlist.neighbours()).collect::<Vec<_>>());
+        self.loader.retain(
+            &self.playlist.current().into_iter().chain(self.playlist.neighbours()).collect::<Vec<_>>(),
+        );
     }
 
     /// Shows the playlist's current file in place of another file.
@@ -240,7 +242,9 @@ impl Session {
         let left = std::mem::take(&mut self.shown);
         let stamp = std::mem::replace(&mut self.stamp, loaded.stamp);
         self.shown = match loaded.document {
-            Ok(document) => Shown::Picture(Box::new(Picture::new(file_name(path), Some(path.to_owned()), document))),
+            Ok(document) => {
+                Shown::Picture(Box::new(Picture::new(file_name(path), Some(path.to_owned()), document)))
+            }
             Err(reason) => Shown::Failure(Failure::new(path, reason)),
         };
         let Shown::Picture(left) = left else { return };

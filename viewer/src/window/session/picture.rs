@@ -19,6 +19,8 @@ pub struct Picture {
     pub name: String,
     pub path: Option<PathBuf>,
     pub document: Arc<Document>,
+    /// When it came on screen.
+    pub since: Instant,
     /// Why the file on disk is no longer this picture.
     pub trouble: Option<Trouble>,
     progress: Progress,
@@ -44,7 +46,7 @@ impl Picture {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         let progress = Progress::Waiting { previous: None };
-        Self { id, name, path, document, trouble: None, progress, inspection: None }
+        Self { id, name, path, document, since: Instant::now(), trouble: None, progress, inspection: None }
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -58,7 +60,9 @@ impl Picture {
 
     /// Whether the file has this pixel, which a damaged one may not.
     pub fn holds(&self, pixel: [u32; 2]) -> bool {
-        self.document.damage().is_none_or(|damage| position_of(pixel, self.document.width()) < damage.pixels_found)
+        self.document
+            .damage()
+            .is_none_or(|damage| position_of(pixel, self.document.width()) < damage.pixels_found)
     }
 
     /// The first pixel that a damaged file lacks, or the last if the damage comes after them all.
@@ -108,13 +112,18 @@ impl Picture {
 
     pub(super) fn analyse(&mut self, ctx: &Context) {
         let Progress::Waiting { previous } = &mut self.progress else { return };
-        let (id, name, document, previous) = (self.id, self.name.clone(), Arc::clone(&self.document), previous.take());
+        let (id, name, document, previous) =
+            (self.id, self.name.clone(), Arc::clone(&self.document), previous.take());
         let percent = Arc::new(AtomicU8::new(0));
         let done = Arc::clone(&percent);
         let job = Job::spawn(ctx, move |cancelled| {
             Inspection::new(id, &name, &document, previous, |share| {
                 done.store((share * 100.0) as u8, Ordering::Relaxed);
-                if cancelled.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                if cancelled.load(Ordering::Relaxed) {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
             })
         });
         self.progress = Progress::Running { job, percent };

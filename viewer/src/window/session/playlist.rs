@@ -33,7 +33,9 @@ impl Playlist {
                 continue;
             }
             match folder::pictures(path) {
-                Ok(found) if found.is_empty() => failure = Some(Failure::new(path, "this folder holds no images")),
+                Ok(found) if found.is_empty() => {
+                    failure = Some(Failure::new(path, "this folder holds no images"))
+                }
                 Ok(found) => list.paths.extend(found),
                 Err(error) => failure = Some(Failure::new(path, io_cause(&error))),
             }
