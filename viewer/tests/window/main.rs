@@ -1,0 +1,23 @@
+//! Works the window as a person would: by labels, keys and the pointer, judged by what it says and shows.
+//!
+//! Only the tests in `real` need a display.
+
+mod breakdown;
+mod charts;
+mod compare;
+mod driver;
+mod export;
+mod findings;
+mod folder;
+mod huge;
+mod live_reload;
+mod maps;
+mod op_list;
+mod opening;
+mod pictures;
+mod pixel;
+#[cfg(target_os = "linux")]
+mod real;
+mod saving;
+mod settings;
+mod viewing;
