@@ -1,7 +1,7 @@
 //! Turning a document into the bytes of a QOI, PNG or WebP file.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use qoi_codec::{Channels, Colorspace, Header};
@@ -33,9 +33,10 @@ pub enum Encoding {
 impl Encoding {
     /// The lossless encoding that a file name's extension asks for.
     pub fn for_path(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
         [Self::Qoi, Self::Png, Self::LosslessWebP { method: DEFAULT_METHOD }]
             .into_iter()
-            .find(|encoding| encoding.is_extension_of(path))
+            .find(|encoding| extension.eq_ignore_ascii_case(encoding.extension()))
     }
 
     pub fn extension(self) -> &'static str {
@@ -44,15 +45,6 @@ impl Encoding {
             Self::Png => "png",
             Self::LosslessWebP { .. } | Self::LossyWebP { .. } => "webp",
         }
-    }
-
-    /// `path` with this encoding's extension added, unless it has it. "sprite.v2" keeps its ".v2".
-    pub fn complete_path(self, path: &Path) -> PathBuf {
-        if self.is_extension_of(path) { path.to_owned() } else { path.with_added_extension(self.extension()) }
-    }
-
-    fn is_extension_of(self, path: &Path) -> bool {
-        path.extension().is_some_and(|found| found.eq_ignore_ascii_case(self.extension()))
     }
 
     /// The name to show a person, without the settings.
@@ -153,7 +145,7 @@ impl From<webpx::Error> for ExportError {
 /// What the exported file will lack, of all that the opened one had. This takes a pass over the file.
 pub fn losses(document: &Document, settings: Settings) -> Vec<Loss> {
     let header = document.header();
-    let mut losses = document.import_losses().to_vec();
+    let mut losses = document.import_losses.clone();
     if settings.channels == Some(Channels::Rgb) && !is_opaque(document.pixels()) {
         losses.push(Loss::Alpha);
     }

@@ -31,6 +31,7 @@ pub struct Document {
     source: Source,
     file_bytes: Option<u64>,
     qoi_bytes: OnceLock<SharedBytes>,
+    /// What the file held that the pixels do not.
     import_losses: Vec<Loss>,
     damage: Option<Damage>,
 }
@@ -144,11 +145,6 @@ impl Document {
 
     pub fn damage(&self) -> Option<&Damage> {
         self.damage.as_ref()
-    }
-
-    /// What the file held that the pixels do not.
-    pub fn import_losses(&self) -> &[Loss] {
-        &self.import_losses
     }
 
     /// The memory that this document holds now.

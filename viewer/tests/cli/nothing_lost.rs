@@ -143,22 +143,15 @@ mod unix {
     }
 
     #[test]
-    fn a_write_protected_file_is_not_replaced() {
-        let sandbox = sandbox();
-        set_mode(&sandbox, "old.qoi", 0o444);
-        set_mode(&sandbox, ".", 0o777);
-        qoi_unprivileged(&sandbox, "convert a.qoi old.qoi --force").exits(1).says("permission denied");
-        assert_untouched(&sandbox);
-    }
-
-    #[test]
-    fn a_file_that_only_others_may_write_is_not_replaced() {
-        let sandbox = sandbox();
-        // Its group may write it. That helps neither its owner nor a stranger.
-        set_mode(&sandbox, "old.qoi", 0o464);
-        set_mode(&sandbox, ".", 0o777);
-        qoi_unprivileged(&sandbox, "convert a.qoi old.qoi --force").exits(1).says("permission denied");
-        assert_untouched(&sandbox);
+    fn a_file_that_we_may_not_write_is_not_replaced() {
+        // That its group may write it helps neither its owner nor a stranger.
+        for mode in [0o444, 0o464] {
+            let sandbox = sandbox();
+            set_mode(&sandbox, "old.qoi", mode);
+            set_mode(&sandbox, ".", 0o777);
+            qoi_unprivileged(&sandbox, "convert a.qoi old.qoi --force").exits(1).says("permission denied");
+            assert_untouched(&sandbox);
+        }
     }
 
     #[test]

@@ -88,19 +88,9 @@ impl Report {
         &self.sizes.breakdown
     }
 
-    /// The size of the bare pixels, in the header's channels.
-    pub fn raw_bytes(&self) -> u64 {
-        self.sizes.raw_bytes
-    }
-
     /// The QOI bytes as a share of the raw ones.
     pub fn ratio_to_raw(&self) -> f64 {
         self.sizes.ratio_to_raw()
-    }
-
-    /// How many bytes fewer our encoder writes for these pixels. `None` for a damaged file.
-    pub fn saved_bytes(&self) -> Option<i64> {
-        self.sizes.saved_bytes()
     }
 }
 
@@ -130,6 +120,7 @@ impl Sizes {
         self.qoi_bytes() as f64 / self.raw_bytes as f64
     }
 
+    /// How many bytes fewer our encoder writes for these pixels.
     fn saved_bytes(&self) -> Option<i64> {
         self.qoi_bytes().checked_signed_diff(self.reencoded_bytes?)
     }
@@ -157,7 +148,7 @@ mod tests {
     #[test]
     fn a_damaged_file_is_reported_with_its_cause_and_its_bytes_still_add_up() {
         let report = analysed(&Document::from_bytes(WASTEFUL[..20].to_vec()).unwrap());
-        assert_eq!((report.breakdown().total().bytes, report.saved_bytes()), (20, None));
+        assert_eq!((report.breakdown().total().bytes, report.saving_line()), (20, None));
         assert!(report.text().contains("Damaged: truncated: 1 of 3 pixels\n"));
         assert!(report.json().contains(r#""damage":"truncated: 1 of 3 pixels""#));
     }
