@@ -63,8 +63,8 @@ impl<R: Read> QoiDecoder<R> {
         Self::start(Input::new(reader))
     }
 
-    /// Reads the header from a reader that can go back, so that every draft decodes.
-    /// This is what `image::open` uses.
+    /// Reads the header from a reader that can go back, so that every draft decodes and the `rayon`
+    /// feature applies. This is what `image::open` uses.
     ///
     /// # Errors
     ///
