@@ -9,6 +9,8 @@ use std::process::Command;
 use std::time::SystemTime;
 use std::{env, io};
 
+use etcetera::base_strategy::{BaseStrategy, Xdg};
+
 use super::{DesktopError, find_program, path_text};
 use crate::document::save::{Existing, save};
 use crate::document::text::{io_cause, plain_name};
@@ -59,8 +61,8 @@ pub fn uninstall() -> Result<Vec<String>, DesktopError> {
 
 /// The user's data folder, and their list of default applications.
 fn locations() -> Result<(PathBuf, PathBuf), DesktopError> {
-    let (data, config) = dirs::data_dir().zip(dirs::config_dir()).ok_or(DesktopError::NoHome)?;
-    Ok((data, config.join("mimeapps.list")))
+    let folders = Xdg::new().map_err(|_| DesktopError::NoHome)?;
+    Ok((folders.data_dir(), folders.config_dir().join("mimeapps.list")))
 }
 
 /// Has the desktop notice the change. Gives a note if it will not.
