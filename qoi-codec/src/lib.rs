@@ -32,7 +32,6 @@
 //! - `rayon`: the `threads` switch of both option types.
 
 #![no_std]
-#![forbid(unsafe_code)]
 
 extern crate alloc;
 #[cfg(test)]
@@ -47,6 +46,7 @@ mod encode;
 mod ending;
 mod error;
 mod header;
+mod huge_pages;
 mod inspect;
 #[cfg(feature = "std")]
 pub mod io;

@@ -19,7 +19,7 @@ use crate::level::Engine;
 use crate::op::MAX_RUN;
 use crate::outline::{Outline, identify};
 use crate::state::State;
-use crate::{Channels, Error, Format, Header, Ops, Statistics, VectorLevel};
+use crate::{Channels, Error, Format, Header, Ops, Statistics, VectorLevel, huge_pages};
 
 /// Decodes a QOI 1.0 or draft file to its own channels, on one thread.
 ///
@@ -233,10 +233,12 @@ impl Job<'_> {
         let mut pixels = Vec::new();
         let outline = if self.threads {
             pixels = self.allocate_zeroed()?;
+            huge_pages::request(&mut pixels);
             self.decode(Canvas::Fixed(&mut pixels))
         } else {
             let len = self.output_header().decoded_len().filter(|&len| pixels.try_reserve_exact(len).is_ok());
             let len = len.ok_or(Error::OutOfMemory { bytes: self.output_bytes() })?;
+            huge_pages::request(&mut pixels);
             self.decode(Canvas::Growing { pixels: &mut pixels, len })
         };
         Ok((Image::new(self.output_header(), self.format, pixels), outline))

@@ -15,31 +15,43 @@ use crate::threads::in_order;
 /// In pixels.
 #[derive(Clone, Copy)]
 pub(crate) struct Sizes {
-    pub strip: usize,
+    /// Strips shrink towards the end of the image, so that the threads finish together.
+    pub shortest_strip: usize,
+    pub longest_strip: usize,
     /// Before the first checkpoint. Each later piece is four times as long as the one before.
     pub first_piece: usize,
 }
 
-/// A strip's ops stay in the second-level cache from being measured to being decoded.
-pub(super) const SIZES: Sizes = Sizes { strip: 1 << 18, first_piece: 1 << 12 };
+/// The longest strips span a huge page, or two threads would fault each page in at once.
+pub(super) const SIZES: Sizes =
+    Sizes { shortest_strip: 1 << 17, longest_strip: 3 << 18, first_piece: 1 << 12 };
 
 /// Decodes until `output` is full or `ops` runs out. The extent counts all of the last run.
 pub(crate) fn decode(engine: Engine, ops: &[u8], output: &mut [u8], target: Target, sizes: Sizes) -> Extent {
     let mut rest = Rest { strip: Strip { engine, target, ops, output }, taken: Extent::default() };
     let mut state = State::START;
     // Guessing in vain costs time, so it pauses for longer each time it fails soon after starting.
-    let mut pause = sizes.strip;
+    let (threads, mut pause) = (rayon::current_num_threads(), sizes.shortest_strip);
     loop {
         let (has_failed, mut strips) = (AtomicBool::new(false), 0);
+        let mut known_state = Some(state.clone());
+        let next_strip = || {
+            let pixels = (rest.strip.room() / (2 * threads)).clamp(sizes.shortest_strip, sizes.longest_strip);
+            if has_failed.load(Ordering::Relaxed) {
+                None
+            } else {
+                Some((rest.take(pixels)?, known_state.take()))
+            }
+        };
         in_order(
-            core::iter::from_fn(|| (!has_failed.load(Ordering::Relaxed)).then(|| rest.take(sizes.strip))?),
-            |strip| Guess::new(strip, sizes.first_piece),
+            core::iter::from_fn(next_strip),
+            |(strip, known_state)| Guess::new(strip, known_state, sizes.first_piece),
             |guess| {
                 has_failed.fetch_or(!guess.correct(&mut state), Ordering::Relaxed);
                 strips += 1;
             },
         );
-        pause = if strips > 4 * rayon::current_num_threads() { sizes.strip } else { pause.saturating_mul(8) };
+        pause = if strips > 3 * threads { sizes.shortest_strip } else { pause.saturating_mul(8) };
         if rest.is_finished() {
             return rest.taken;
         }
@@ -114,9 +126,10 @@ struct Guess<'a> {
 }
 
 impl<'a> Guess<'a> {
-    fn new(mut strip: Strip<'a>, mut piece: usize) -> Self {
+    fn new(mut strip: Strip<'a>, known_state: Option<State>, mut piece: usize) -> Self {
         // With every slot's hash right, wrong pixels still go to the slots that the true ones do.
-        let mut state = State { index: State::made_up_index(0), ..State::START };
+        let mut state =
+            known_state.unwrap_or_else(|| State { index: State::made_up_index(0), ..State::START });
         let (mut done, mut checkpoints) = (Extent::default(), Vec::new());
         while done.pixels < strip.room() as u64 {
             strip.decode(&mut state, &mut done, piece);

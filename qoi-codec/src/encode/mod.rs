@@ -18,7 +18,7 @@ use crate::ending::END_MARKER;
 use crate::level::Engine;
 use crate::op::{MAX_RUN, tag};
 use crate::state::State;
-use crate::{Error, Header, VectorLevel};
+use crate::{Error, Header, VectorLevel, huge_pages};
 
 /// Encodes an image as QOI 1.0, on one thread.
 ///
@@ -100,6 +100,7 @@ impl EncodeOptions {
         let mut bytes = Vec::new();
         // Untouched capacity takes no memory. If even that is refused, the vector grows as needed.
         let _ = bytes.try_reserve_exact(header.max_encoded_len().unwrap_or(0));
+        huge_pages::request(&mut bytes);
         self.write_file(header, &source, &mut bytes)
             .map_err(|Full { wanted }| Error::OutOfMemory { bytes: wanted as u64 })?;
         bytes.shrink_to_fit();

@@ -49,7 +49,7 @@ proptest! {
         let (ops, pixel_len) = (&file[HEADER_LEN..(file.len() - 8 - bytes_cut).max(HEADER_LEN)], header.channels().count());
         let room = (pixels.len() / pixel_len).saturating_sub(pixels_cut).max(1);
         let mut output = vec![0; room * pixel_len];
-        let (target, sizes) = (Target::new(header.channels(), header.channels()), decode::strips::Sizes { strip, first_piece });
+        let (target, sizes) = (Target::new(header.channels(), header.channels()), decode::strips::Sizes { shortest_strip: strip, longest_strip: 2 * strip, first_piece });
         let extent = POOL.install(|| decode::strips::decode(engine, ops, &mut output, target, sizes));
         prop_assert_eq!(extent, measure(Engine::Scalar, ops, room as u64));
         let len = room.min(extent.pixels as usize) * pixel_len;
