@@ -146,15 +146,17 @@ impl Block {
             let start = usize::from(self.starts[step * STEP / S::LANES]) + step * STEP % S::LANES;
             let bytes = pixels[start..][..STEP].as_flattened();
             simd.prefetch(pixels.as_flattened(), (span + BLOCK + step * STEP) * N);
-            let mut four = [0; 4];
+            // Two stores to one cache line cost as much as one, so results are stored in pairs.
+            let mut waiting = false;
             sixteen_times(
                 #[inline(always)]
                 |lane| {
                     let (pixel, slot) = (word_at::<N>(bytes, lane), usize::from(slots[lane]));
-                    four[lane % 4] = u8::from(core::mem::replace(&mut table[slot], pixel) == pixel);
-                    if lane % 4 == 3 {
-                        hits[lane - 3..][..4].copy_from_slice(&four);
+                    let is_hit = core::mem::replace(&mut table[slot], pixel) == pixel;
+                    if lane % 2 == 1 {
+                        (hits[lane - 1], hits[lane]) = (waiting.into(), is_hit.into());
                     }
+                    waiting = is_hit;
                 },
             );
         }
