@@ -32,6 +32,10 @@
 //! - `rayon`: the `threads` switch of both option types.
 
 #![no_std]
+#![cfg_attr(
+    not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))),
+    allow(dead_code, unused_imports, reason = "this target has no vector level")
+)]
 
 extern crate alloc;
 #[cfg(test)]

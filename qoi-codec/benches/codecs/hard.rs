@@ -14,7 +14,8 @@ pub fn classes() -> Vec<Class> {
     };
     let palette = |x, y| noise(u32::from(noise(x, y)[0] % 24), 0);
     vec![
-        Class::new("16×16", (0..4096).map(icon).collect()),
+        Class::new("16×16", (0..4096).map(|seed| icon(16, seed)).collect()),
+        Class::new("32×32", (0..1024).map(|seed| icon(32, seed)).collect()),
         class("noise", Rgb, &noise),
         class("RGBA noise", Rgba, &noise),
         class("flat", Rgb, &|_, _| [40, 90, 160, 255]),
@@ -50,12 +51,14 @@ fn draw(side: u32, channels: Channels, pixel: &dyn Fn(u32, u32) -> [u8; 4]) -> P
 }
 
 /// A shaded disc with a soft edge.
-fn icon(seed: u32) -> Picture {
+fn icon(side: u32, seed: u32) -> Picture {
     let [r, g, b, radius] = noise(seed, 0);
-    draw(16, Channels::Rgba, &|x, y| {
-        let inside = 5.0 + f32::from(radius) / 64.0 - (x as f32 - 7.5).hypot(y as f32 - 7.5);
+    draw(side, Channels::Rgba, &|x, y| {
+        let middle = (side - 1) as f32 / 2.0;
+        let inside =
+            middle * (0.67 + f32::from(radius) / 480.0) - (x as f32 - middle).hypot(y as f32 - middle);
         let shade =
-            |channel: u8| channel.saturating_add(3 * y as u8 + noise(seed, 16 * y + x)[0] % 4 / 3 * 20);
+            |channel: u8| channel.saturating_add(3 * y as u8 + noise(seed, side * y + x)[0] % 4 / 3 * 20);
         if inside > 0.0 { [shade(r), shade(g), shade(b), (inside * 255.0) as u8] } else { [0; 4] }
     })
 }

@@ -3,9 +3,9 @@
 //! ```text
 //! cargo bench -p qoi-codec --features rayon --bench codecs -- FOLDER [OPTION]...
 //!
-//! --hard          also made-up images that are hard on a block codec
+//! --hard          also made-up images that are hard on a block codec; without FOLDER, only those
 //! --large         also threads, and 10 to 100 megapixels, on tiles of FOLDER's RGB pictures
-//! --page-faults   leave the allocator as it is, so that page faults are timed too
+//! --page-faults   leave the allocator as it is, as --large does, so that page faults are timed too
 //! --only=A,B      only the codecs whose name contains A or B
 //! ```
 
@@ -27,6 +27,10 @@ use picture::Picture;
 use race::Class;
 
 fn main() -> ExitCode {
+    // `cargo test --all-targets` runs benchmarks too, with no argument.
+    if std::env::args().len() == 1 {
+        return ExitCode::SUCCESS;
+    }
     let (mut folder, mut only) = (None, None);
     let (mut hard, mut large, mut page_faults) = (false, false, false);
     for argument in std::env::args().skip(1) {
@@ -44,7 +48,8 @@ fn main() -> ExitCode {
         }
     }
     let classes = folder.as_deref().map_or_else(Vec::new, read_classes);
-    if classes.is_empty() && (large || !hard) {
+    hard |= folder.is_none();
+    if classes.is_empty() && (large || folder.is_some()) {
         return usage();
     }
 

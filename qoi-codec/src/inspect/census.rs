@@ -115,7 +115,9 @@ impl Kernel for Count<'_> {
                 resolver.resolve::<S, 3>(simd, &found, &mut state, &mut pixels);
                 seeks_slots = state.has_foreign_slots();
                 if resolver.read_a_foreign_slot() {
-                    (self.census.suspect_bytes, seeks_slots) = (usize::MAX, false);
+                    // In an RGB file that read may have only one of its two possible findings.
+                    self.census.suspect_bytes = if is_rgb { usize::MAX } else { self.census.extent.bytes };
+                    seeks_slots = false;
                 }
             }
         }

@@ -20,6 +20,15 @@ mod source {
     pub const NOTHING: u8 = 66;
 }
 
+/// What each source keeps of the previous pixel.
+static KEEP: [u64; 256] = {
+    let mut keep = [0; 256];
+    keep[source::PREVIOUS as usize] = Spread::CHANNELS;
+    keep[source::PREVIOUS_ALPHA as usize] = Spread::ALPHA;
+    keep[source::NOTHING as usize] = 0;
+    keep
+};
+
 /// The wrong predictions in a block.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Misses {
@@ -31,8 +40,6 @@ pub(super) struct Misses {
 pub(super) struct Chain {
     /// The index, and then zeros for the other sources. Any byte is in range.
     table: [u64; 256],
-    /// What each source keeps of the previous pixel.
-    keep: [u64; 256],
     /// Each op's change in spread form, and then its pixel.
     values: Aligned<[[u8; 8]; BLOCK]>,
     sources: Aligned<[u8; BLOCK]>,
@@ -41,11 +48,7 @@ pub(super) struct Chain {
 impl Chain {
     #[inline(always)]
     pub fn new() -> Self {
-        let mut keep = [0; 256];
-        keep[usize::from(source::PREVIOUS)] = Spread::CHANNELS;
-        keep[usize::from(source::PREVIOUS_ALPHA)] = Spread::ALPHA;
-        keep[usize::from(source::NOTHING)] = 0;
-        Self { table: [0; _], keep, values: Aligned([[0; 8]; _]), sources: Aligned([0; _]) }
+        Self { table: [0; _], values: Aligned([[0; 8]; _]), sources: Aligned([0; _]) }
     }
 
     /// Computes each op's pixel and moves `state` past them. Unless the plan `is_certain`, each
@@ -96,7 +99,7 @@ impl Chain {
     #[inline(always)]
     fn step<const CHECKED: bool>(&mut self, plan: &Plan, count: usize, previous: &mut Spread) -> Misses {
         let (mut pixel, mut misses) = (*previous, Misses::default());
-        let Self { table, keep, values, sources } = self;
+        let Self { table, values, sources } = self;
         let steps = (values.0.as_chunks_mut::<16>().0.iter_mut())
             .zip(sources.0.as_chunks::<16>().0)
             .zip(plan.slots.0.as_chunks::<16>().0);
@@ -107,7 +110,7 @@ impl Chain {
                     let (source, mut slot) = (usize::from(sources[op]), usize::from(slots[op]));
                     // One of the two is zero. An addition would let the compiler lengthen the chain.
                     let addend = table[source] | u64::from_le_bytes(values[op]);
-                    pixel.0 = (pixel.0 & keep[source]) + addend;
+                    pixel.0 = (pixel.0 & KEEP[source]) + addend;
                     if CHECKED && slot != pixel.slot() {
                         cold_path();
                         // Hidden, or the compiler would drop the prediction and always use the hash.

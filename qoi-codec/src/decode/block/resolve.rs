@@ -12,13 +12,15 @@ use crate::vector::{Lanes, sixteen_times};
 
 /// Blocks that go straight to the chain after jumping has failed.
 const REST_AFTER_FAILURE: usize = 16;
+/// This many in a block suggest that the guess of alpha is wrong.
+const MANY_RETRIES: usize = 8;
 
 pub(crate) struct Resolver {
     plan: Plan,
     jumper: Jumper,
-    /// AVX-512 seldom needs it, and it takes long to set up.
-    chain: Option<Chain>,
+    chain: Chain,
     blocks_to_rest: usize,
+    /// The alpha that RGB ops are expected to inherit.
     alpha_guess: u8,
     /// Blocks in a row on which many predictions failed.
     bad_blocks: usize,
@@ -31,7 +33,7 @@ impl Resolver {
         Self {
             plan: Plan::new(),
             jumper: Jumper::new(),
-            chain: None,
+            chain: Chain::new(),
             blocks_to_rest: 0,
             alpha_guess: 255,
             bad_blocks: 0,
@@ -51,8 +53,12 @@ impl Resolver {
         self.plan.make(simd, found, state.previous, self.alpha_guess);
         if S::IS_AVX512 && self.blocks_to_rest == 0 {
             match self.jumper.resolve::<S, N>(simd, (found, &self.plan), state, pixels) {
-                Some(..8) => return,
-                Some(_) => return self.alpha_guess = state.previous.to_le_bytes()[3],
+                Some(retries) => {
+                    if retries >= MANY_RETRIES {
+                        self.alpha_guess = state.previous.to_le_bytes()[3];
+                    }
+                    return;
+                }
                 None => self.blocks_to_rest = REST_AFTER_FAILURE,
             }
         }
@@ -62,8 +68,7 @@ impl Resolver {
         if is_certain && state.holds_previous() && only_reads_the_index(simd, found) {
             return self.look_up::<N>(found, state, pixels);
         }
-        let chain = self.chain.get_or_insert_with(Chain::new);
-        let misses = chain.resolve::<S, N>(simd, (found, &self.plan, is_certain), state, pixels);
+        let misses = self.chain.resolve::<S, N>(simd, (found, &self.plan, is_certain), state, pixels);
         if misses.count > BLOCK / 16 {
             self.alpha_guess = misses.last_alpha;
         }
