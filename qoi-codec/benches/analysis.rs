@@ -17,6 +17,10 @@ const PIXELS: u32 = SIDE * SIDE;
 const PROBES: u32 = 10_000;
 
 fn main() -> Result<(), Box<dyn Error>> {
+    // `cargo test --all-targets` runs this too, but without `--bench`.
+    if std::env::args_os().all(|argument| argument != "--bench") {
+        return Ok(());
+    }
     let path = match std::env::args_os().skip(1).find(|argument| argument != "--bench") {
         // Cargo runs a benchmark in its package's folder, not where the command was typed.
         Some(path) => std::env::var_os("PWD").map_or_else(PathBuf::new, PathBuf::from).join(path),

@@ -20,6 +20,10 @@ const USAGE: &str = "usage: cargo bench -p qoi-image-plugin --features image/qoi
 const ROUNDS: usize = 9;
 
 fn main() -> Result<()> {
+    // `cargo test --all-targets` runs this too, but without `--bench`.
+    if std::env::args_os().all(|argument| argument != "--bench") {
+        return Ok(());
+    }
     let folder = std::env::args_os().skip(1).find(|argument| argument != "--bench");
     let folder = folder.filter(|_| ImageFormat::Qoi.reading_enabled()).ok_or(USAGE)?;
     // Cargo runs a benchmark in its package's folder, not where the command was typed.
