@@ -9,9 +9,31 @@ use super::run_op;
 use crate::op::{MAX_RUN, tag};
 use crate::state::{State, read_word, slot};
 
+/// Pixels between two looks at how often the index holds them.
+const STRETCH: usize = 128;
+
 /// Encodes `pixels` to the start of `ops`, which has room for the worst case and eight more bytes.
 /// Returns the length.
 pub(super) fn encode<const N: usize>(state: &mut State, pixels: &[[u8; N]], ops: &mut [u8]) -> usize {
+    let (mut len, mut is_palette) = (0, false);
+    for pixels in pixels.chunks(STRETCH) {
+        let (index_before, ops) = (state.index, &mut ops[len..]);
+        len += if is_palette {
+            encode_stretch::<N, true>(state, pixels, ops)
+        } else {
+            encode_stretch::<N, false>(state, pixels, ops)
+        };
+        is_palette = state.index == index_before;
+    }
+    len
+}
+
+/// In a palette image nearly every op is an INDEX, and a branch to it saves building the others.
+fn encode_stretch<const N: usize, const IS_PALETTE: bool>(
+    state: &mut State,
+    pixels: &[[u8; N]],
+    ops: &mut [u8],
+) -> usize {
     let (mut previous, mut run, mut len) = (state.previous, state.run, 0);
     for pixel in pixels {
         let pixel = read_word(pixel);
@@ -28,6 +50,11 @@ pub(super) fn encode<const N: usize>(state: &mut State, pixels: &[[u8; N]], ops:
 
         let slot = slot(pixel);
         let is_indexed = core::mem::replace(&mut state.index[slot], pixel) == pixel;
+        if IS_PALETTE && is_indexed {
+            ops[len] = slot as u8;
+            (len, previous) = (len + 1, pixel);
+            continue;
+        }
         let (op, op_len) = if N == 4 && (pixel ^ previous) >> 24 != 0 {
             (u64::from(pixel) << 8 | u64::from(tag::RGBA), 5)
         } else {
