@@ -170,15 +170,17 @@ fn image_is_copied_whole_whatever_the_zoom() {
 }
 
 #[test]
-fn no_text_overlaps_on_any_page_down_to_the_smallest_window() {
+fn no_page_overlaps_its_text_or_moves_the_picture_down_to_the_smallest_window() {
     let mut viewer = Viewer::empty();
     viewer.click("Try the sample");
     viewer.click_at(viewer.canvas().center());
     for size in [vec2(1280.0, 720.0), vec2(1100.0, 600.0), vec2(760.0, 480.0)] {
         viewer.resize(size);
+        let canvas = viewer.canvas();
         for label in ["Breakdown", "Op map", "Pixel", "Ops", "Cost map", "Charts", "Compare", "Measure"] {
             viewer.click(label);
             viewer.assert_no_text_overlaps();
+            assert_eq!(viewer.canvas(), canvas, "{label}");
         }
         viewer.assert_says("Cost scale");
     }

@@ -74,7 +74,7 @@ impl Compare {
         rows(ui, |ui| self.table(ui, desk));
         ui.add_space(2.0);
         title(ui, "WebP settings");
-        ui.spacing_mut().slider_width = ui.available_width() - 105.0;
+        ui.spacing_mut().slider_width = ui.available_width() - 110.0;
         Grid::new("webp").min_col_width(48.0).show(ui, |ui| self.webp.sliders(ui, true));
         ui.add_space(6.0);
     }

@@ -16,8 +16,8 @@ mod slots;
 use std::time::Duration;
 
 use eframe::egui::{
-    Align2, Frame, Label, Margin, Panel, Rect, RichText, Role, ScrollArea, Sense, Stroke, TextStyle, Ui,
-    WidgetInfo, vec2,
+    Align2, Frame, Label, Margin, Panel, Rect, RichText, Role, ScrollArea, Sense, Sides, Stroke, TextStyle,
+    Ui, UiBuilder, WidgetInfo, vec2,
 };
 use qoi_codec::{Channels, Colorspace};
 
@@ -62,9 +62,14 @@ impl Inspector {
         self.compare.update(state.picture());
         let Some(picture) = state.picture().filter(|_| state.settings.inspector_open) else { return };
 
+        let (narrowest, widest) = INSPECTOR_WIDTHS.into_inner();
+        let widths = narrowest..=(ui.available_width() / 2.0).clamp(narrowest, widest);
         let panel = Panel::right("inspector").frame(Frame::new().fill(Palette::of(ui).panel));
-        let panel = panel.default_size(state.settings.inspector_width).size_range(INSPECTOR_WIDTHS);
+        let panel = panel.default_size(state.settings.inspector_width).size_range(widths);
         let shown = panel.resizable(true).show(ui, |ui| {
+            // A panel grows with its content, and no page may move the picture.
+            let (rect, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+            let ui = &mut ui.new_child(UiBuilder::new().max_rect(rect));
             padded(ui, |ui| {
                 heading(ui, picture);
                 tabs(ui, desk);
@@ -124,10 +129,21 @@ fn padded(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
 fn heading(ui: &mut Ui, picture: &Picture) {
     ui.add_space(12.0);
     ui.spacing_mut().item_spacing.y = 2.0;
-    let name = ui.add(Label::new(RichText::new(&picture.name).size(17.0).strong()).truncate());
-    if let Some(path) = &picture.path {
-        name.on_hover_text(plain_name(path));
-    }
+    let name = |ui: &mut Ui| {
+        let label = ui.add(Label::new(RichText::new(&picture.name).size(17.0).strong()).truncate());
+        if let Some(path) = &picture.path {
+            label.on_hover_text(plain_name(path));
+        }
+    };
+    // The findings themselves may be on another page, or scrolled out of view.
+    Sides::new().height(20.0).shrink_left().truncate().show(ui, name, |ui| {
+        let findings = picture.inspection().map_or(0, |found| found.analysis.statistics().findings().len());
+        if findings > 0 && !picture.is_being_analysed() {
+            ui.label(
+                RichText::new(counted(findings as u64, "finding")).size(13.0).color(Palette::of(ui).warning),
+            );
+        }
+    });
     let (header, source) = (picture.document.header(), picture.document.source());
     let channels = if header.channels() == Channels::Rgba { "RGBA" } else { "RGB" };
     let mut facts = format!("{} × {} · {channels}", header.width(), header.height());
@@ -140,17 +156,7 @@ fn heading(ui: &mut Ui, picture: &Picture) {
     if !source.is_qoi() {
         facts += ", inspected as QOI";
     }
-    ui.spacing_mut().interact_size.y = 16.0;
-    ui.horizontal_wrapped(|ui| {
-        note(ui, facts);
-        // The findings themselves may be on another page, or scrolled out of view.
-        let findings = picture.inspection().map_or(0, |found| found.analysis.statistics().findings().len());
-        if findings > 0 && !picture.is_being_analysed() {
-            ui.label(
-                RichText::new(counted(findings as u64, "finding")).size(13.0).color(Palette::of(ui).warning),
-            );
-        }
-    });
+    note(ui, facts);
 }
 
 fn tabs(ui: &mut Ui, desk: &mut Desk) {

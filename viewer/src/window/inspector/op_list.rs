@@ -21,7 +21,7 @@ const FONT: FontId = FontId::monospace(12.0);
 const SWATCH_ROOM: f32 = 22.0;
 const BAR_WIDTH: f32 = 8.0;
 const SHORTEST_THUMB: f32 = 28.0;
-/// The room below the list for the pinned op's heading, bits and reason.
+/// The room below the list for one op's heading, bits and reason.
 const DETAIL_HEIGHT: f32 = 204.0;
 const FEWEST_ROWS: f32 = 6.0;
 
@@ -62,7 +62,7 @@ impl OpList {
         if has_detail {
             ui.painter().hline(area.x_range(), area.bottom(), Stroke::new(1.0, Palette::of(ui).line));
             ui.add_space(2.0);
-            match pinned {
+            match desk.state.focused_pixel().and_then(|pixel| inspection.op_at(pixel)) {
                 Some(op) => {
                     op_heading(ui, desk, &op);
                     op_bits::diagram(ui, &op);
