@@ -92,6 +92,15 @@ impl<T> Outlet<T> {
     }
 }
 
+/// Runs `work` so that what it does in parallel leaves one core free.
+pub fn sparing_one_core<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let others = thread::available_parallelism().map_or(0, |cores| cores.get() - 1);
+    match rayon::ThreadPoolBuilder::new().num_threads(others.max(1)).build() {
+        Ok(pool) => pool.install(work),
+        Err(_) => work(),
+    }
+}
+
 /// Work in progress, as the status bar shows it.
 pub struct Activity {
     pub label: String,

@@ -34,6 +34,8 @@ pub struct App {
     clipboard: Clipboard,
     keeper: Keeper,
     desktop_change: Option<Job<Result<String, String>>>,
+    /// The id of the picture that the last frame showed in full.
+    drawn: Option<u64>,
     help_open: bool,
     /// Whether the window closes as soon as its saves are done.
     closing: bool,
@@ -61,6 +63,7 @@ impl App {
             clipboard: Clipboard::new(launch.desktop),
             keeper,
             desktop_change: None,
+            drawn: None,
             help_open: false,
             closing: false,
             title: TITLE.to_owned(),
@@ -209,7 +212,11 @@ impl eframe::App for App {
         let commands = self.show_panels(ui);
         self.execute_all(ctx, commands);
 
-        if self.canvas.is_drawn() {
+        // This frame is yet to be painted, so other work waits for the next.
+        let drawn = self.state.picture().map(|picture| picture.id).filter(|_| self.canvas.is_drawn());
+        if std::mem::replace(&mut self.drawn, drawn) != drawn {
+            ctx.request_repaint();
+        } else if drawn.is_some() {
             self.state.session.use_spare_time();
         }
         self.status_bar.time(ui, self.activity().is_some());

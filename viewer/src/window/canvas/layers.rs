@@ -4,6 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use eframe::egui::Color32;
 use eframe::egui::ecolor::gamma_u8_from_linear_f32;
+use fearless_simd::{Level, dispatch};
 use qoi_codec::{Channels, OpKind};
 
 use super::resample::{Layer, Sample, add};
@@ -44,17 +45,15 @@ impl Layer for PictureLayer {
     fn add_row(&self, x: u32, y: u32, weight: f32, sums: &mut [Sample]) {
         let start = position_of([x, y], self.document.width()) as usize;
         let pixels = &self.document.pixels().as_chunks::<4>().0[start..][..sums.len()];
+        // Every pixel in view passes through here, so the loops are compiled for each vector level.
         if self.is_translucent() {
-            for (sum, &[r, g, b, a]) in sums.iter_mut().zip(pixels) {
-                add(sum, weight * f32::from(a), [f32::from(r), f32::from(g), f32::from(b), 1.0]);
-            }
+            dispatch!(Level::new(), _ => add_weighted_by_alpha(sums, weight, pixels));
         } else {
-            for (sum, &value) in sums.as_flattened_mut().iter_mut().zip(pixels.as_flattened()) {
-                *sum += weight * f32::from(value);
-            }
+            dispatch!(Level::new(), _ => add_plain(sums, weight, pixels));
         }
     }
 
+    #[inline]
     fn color(&self, [r, g, b, a]: Sample) -> Color32 {
         match self.channel {
             Channel::All if self.is_translucent() => {
@@ -69,6 +68,20 @@ impl Layer for PictureLayer {
             Channel::Blue => Color32::from_gray(self.level(b)),
             Channel::Alpha => Color32::from_gray(rounded(a)),
         }
+    }
+}
+
+#[inline(always)]
+fn add_weighted_by_alpha(sums: &mut [Sample], weight: f32, pixels: &[[u8; 4]]) {
+    for (sum, &[r, g, b, a]) in sums.iter_mut().zip(pixels) {
+        add(sum, weight * f32::from(a), [f32::from(r), f32::from(g), f32::from(b), 1.0]);
+    }
+}
+
+#[inline(always)]
+fn add_plain(sums: &mut [Sample], weight: f32, pixels: &[[u8; 4]]) {
+    for (sum, &value) in sums.as_flattened_mut().iter_mut().zip(pixels.as_flattened()) {
+        *sum += weight * f32::from(value);
     }
 }
 

@@ -11,7 +11,7 @@ use eframe::egui::{Color32, ColorImage};
 use crate::window::region::Region;
 
 /// Columns summed at a time, which bounds the memory for a picture of any width.
-const STRIP: u32 = 2048;
+const STRIP: u32 = 16_384;
 
 /// Four quantities of a pixel that can be averaged. Each layer gives them its own meaning.
 pub type Sample = [f32; 4];
@@ -26,7 +26,7 @@ pub trait Layer: Send + Sync {
 
 /// Draws `texels` of `layer`, a picture of `size` reduced to `reduced`. `None` if it was cancelled.
 pub fn tile(
-    layer: &dyn Layer,
+    layer: &impl Layer,
     size: [u32; 2],
     reduced: [u32; 2],
     texels: Region,
@@ -34,15 +34,21 @@ pub fn tile(
 ) -> Option<ColorImage> {
     let [across, down] = [0, 1].map(|axis| Axis { pixels: size[axis].into(), texels: reduced[axis].into() });
     let [width, height] = texels.size().map(|length| length as usize);
-    // One spare texel at either end of a row takes the share of pixels that straddle the tile's edge.
-    let mut means = vec![[0.0; 4]; (width + 2) * height];
     let columns = across.pixels_under(texels.columns());
-    for left in columns.clone().step_by(STRIP as usize) {
-        let strip = left..columns.end.min(left.saturating_add(STRIP));
-        let shares: Vec<_> = strip.map(|x| across.split(x, texels.start[0])).collect();
-        let mut sums = vec![[0.0; 4]; shares.len()];
-        for (row, means) in texels.rows().zip(means.chunks_exact_mut(width + 2)) {
-            sums.fill([0.0; 4]);
+    let mut colors = Vec::with_capacity(width * height);
+    let (mut means, mut sums, mut shares, mut shared_strip) = (Vec::new(), Vec::new(), Vec::new(), 0..0);
+    for row in texels.rows() {
+        // One spare texel at either end takes the share of pixels that straddle the tile's edge.
+        means.clear();
+        means.resize(width + 2, [0.0; 4]);
+        for left in columns.clone().step_by(STRIP as usize) {
+            let strip = left..columns.end.min(left.saturating_add(STRIP));
+            if strip != shared_strip {
+                shares = strip.clone().map(|x| across.split(x, texels.start[0])).collect();
+                shared_strip = strip;
+            }
+            sums.clear();
+            sums.resize(shares.len(), [0.0; 4]);
             for y in down.pixels_under(row..row + 1) {
                 if cancelled.load(Ordering::Relaxed) {
                     return None;
@@ -56,9 +62,9 @@ pub fn tile(
                 }
             }
         }
+        colors.extend(means[1..=width].iter().map(|&mean| layer.color(mean)));
     }
-    let colors = means.chunks_exact(width + 2).flat_map(|row| &row[1..=width]).map(|&mean| layer.color(mean));
-    Some(ColorImage::new([width, height], colors.collect()))
+    Some(ColorImage::new([width, height], colors))
 }
 
 #[inline(always)]
@@ -139,6 +145,12 @@ mod tests {
         let layer = Grey(|x, y| (x * 37 + y * 101) % 256);
         let part = |start, end| greys(&layer, [100, 10], [31, 3], [start, 1], [end, 2]);
         assert_eq!([part(0, 13), part(13, 31)].concat(), part(0, 31));
+    }
+
+    #[test]
+    fn texels_that_span_several_strips_are_averaged_over_all() {
+        let layer = Grey(|x, y| if x < 30_000 { 0 } else { 100 + 100 * y });
+        assert_eq!(greys(&layer, [80_000, 2], [2, 2], [0, 0], [2, 2]), [25, 100, 50, 200]);
     }
 
     #[test]

@@ -9,6 +9,7 @@ mod playlist;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use eframe::egui::Context;
 
@@ -19,10 +20,13 @@ use self::loader::{Loaded, Loader};
 pub use self::picture::Picture;
 use self::playlist::Playlist;
 pub use self::playlist::Step;
-use super::job::{Activity, Job};
+use super::job::{Activity, Job, sparing_one_core};
 use crate::document::text::plain_name;
 use crate::document::watch::Stamp;
 use crate::document::{Document, folder};
+
+/// How long one frame waits for a file that was named. Most come in time, which spares a frame without them.
+const PATIENCE: Duration = Duration::from_millis(40);
 
 /// A file or folder that cannot be shown.
 pub struct Failure {
@@ -47,7 +51,7 @@ pub enum Shown {
 /// What the shown picture stands in for, until it is decoded.
 enum Awaited {
     /// Paths that were named, of which this is the first.
-    Named(PathBuf, Job<Result<(Playlist, Loaded), Failure>>),
+    Named { path: PathBuf, job: Job<Result<(Playlist, Loaded), Failure>>, patience: Duration },
     /// The playlist's current file.
     Step,
 }
@@ -99,7 +103,7 @@ impl Session {
     /// The file that is being opened.
     pub fn opening(&self) -> Option<&Path> {
         match self.awaited.as_ref()? {
-            Awaited::Named(path, _) => Some(path),
+            Awaited::Named { path, .. } => Some(path),
             Awaited::Step => self.path(),
         }
     }
@@ -128,12 +132,15 @@ impl Session {
         let paths: Vec<_> = paths.iter().map(absolute).collect();
         let Some(first) = paths.first().cloned() else { return };
         self.leave();
+        // Making the window takes a core of its own.
+        let is_launch = self.ctx.cumulative_pass_nr() == 0;
         let job = Job::spawn(&self.ctx, move |_| {
             let playlist = Playlist::gather(&paths)?;
-            let loaded = Loaded::read(playlist.current().unwrap_or(&paths[0]), Document::open);
+            let read = || Loaded::read(playlist.current().unwrap_or(&paths[0]), Document::open);
+            let loaded = if is_launch { sparing_one_core(read) } else { read() };
             Ok((playlist, loaded))
         });
-        self.awaited = Some(Awaited::Named(first, job));
+        self.awaited = Some(Awaited::Named { path: first, job, patience: PATIENCE });
     }
 
     /// Shows pixels that have no file.
@@ -200,8 +207,8 @@ impl Session {
     }
 
     fn poll_named(&mut self) -> Option<PathBuf> {
-        let Some(Awaited::Named(path, job)) = &mut self.awaited else { return None };
-        let (outcome, path) = (job.poll()?, path.clone());
+        let Some(Awaited::Named { path, job, patience }) = &mut self.awaited else { return None };
+        let (outcome, path) = (job.wait(std::mem::take(patience))?, path.clone());
         self.awaited = None;
         match outcome {
             Ok((playlist, loaded)) => {
@@ -218,7 +225,7 @@ impl Session {
         if let Some(listing) = Job::take(&mut self.listing) {
             self.playlist.refresh(listing);
         }
-        if self.listing.is_none() && !matches!(self.awaited, Some(Awaited::Named(..))) {
+        if self.listing.is_none() && !matches!(self.awaited, Some(Awaited::Named { .. })) {
             for step in std::mem::take(&mut self.pending_steps) {
                 if self.playlist.step(step) {
                     self.await_current();
