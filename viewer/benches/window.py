@@ -29,7 +29,7 @@ WELCOME = (range(0, 1280), range(240, 440, 8))
 STATUS_BAR = (range(0, 400), range(700, 712, 3))
 PATIENCE = 60
 IDLE_SECONDS = 10
-RELOADS = 500
+FIRST_RELOADS, RELOADS = 20, 500
 
 
 def wait_until(what, is_done):
@@ -234,16 +234,20 @@ class Bench:
 
         with self.resting_window(self.alone) as window:
             above_empty("  with the photo, at its peak", window.megabytes("VmHWM"))
-            levels = []
-            for count in (20, RELOADS - 20):
-                for version in islice(cycle([1, 0]), count):
-                    self.rewrite(version)
-                window.rest()
-                levels.append(window.megabytes("VmRSS"))
-            above_empty("  after 20 reloads", levels[0])
-            is_level = levels[1] - levels[0] <= RGBA_BYTES / 4e6
-            self.report(f"  after {RELOADS} reloads", f"+{levels[1] - empty:.0f} MB", "level", is_level)
-            above_empty("  at the peak of those reloads", window.megabytes("VmHWM"))
+            for version in islice(cycle([1, 0]), FIRST_RELOADS):
+                self.rewrite(version)
+                window.rest(0.1)
+            above_empty(f"  at the peak of {FIRST_RELOADS} reloads", window.megabytes("VmHWM"))
+            level = window.megabytes("VmRSS") - empty
+            self.report("  after them", f"+{level:.0f} MB")
+
+            for version in islice(cycle([1, 0]), RELOADS):
+                self.rewrite(version)
+            window.rest()
+            later = window.megabytes("VmRSS") - empty
+            is_level = later - level <= RGBA_BYTES / 4e6
+            self.report(f"  after {RELOADS} more, with no pause", f"+{later:.0f} MB", "level", is_level)
+            self.report("  at the peak of those", f"+{window.megabytes('VmHWM') - empty:.0f} MB")
 
 
 def main():

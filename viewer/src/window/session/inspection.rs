@@ -2,7 +2,6 @@
 
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::Arc;
 
 use qoi_codec::analysis::{Analysis, OpDetail};
 
@@ -26,11 +25,9 @@ impl Inspection {
         picture_id: u64,
         name: &str,
         document: &Document,
-        previous: Option<Arc<Document>>,
+        change: Option<Change>,
         progress: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<Option<Self>, qoi_codec::Error> {
-        // First, so that the previous version's memory is freed before more is taken.
-        let change = previous.and_then(|previous| Change::between(&previous, document));
         let analysis = Analysis::with_progress(document.qoi_bytes()?, progress)?;
         Ok(analysis.map(|analysis| {
             let report = Report::new(Path::new(name), document, &analysis);

@@ -283,7 +283,7 @@ impl Session {
         match (update.version, &mut self.shown) {
             (Some(Loaded { stamp, document: Ok(document) }), Shown::Picture(picture)) => {
                 self.stamp = stamp;
-                picture.replace(document);
+                picture.replace(&self.ctx, document);
             }
             (Some(loaded), _) => self.show(loaded),
             (None, _) => {}

@@ -4,11 +4,11 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 
-use super::Inspection;
+use super::{Change, Inspection};
 use crate::document::Document;
 use crate::window::job::{Activity, Job};
 use crate::window::region::{point_of, position_of};
@@ -35,8 +35,14 @@ pub struct Trouble {
 
 /// How far the analysis is.
 enum Progress {
-    Waiting { previous: Option<Arc<Document>> },
-    Running { job: Job<Result<Option<Inspection>, qoi_codec::Error>>, percent: Arc<AtomicU8> },
+    /// After a reload, the comparison with the version before is already under way.
+    Waiting {
+        change: Option<Job<Option<Change>>>,
+    },
+    Running {
+        job: Job<Result<Option<Inspection>, qoi_codec::Error>>,
+        percent: Arc<AtomicU8>,
+    },
     Done,
     Failed(String),
 }
@@ -45,7 +51,7 @@ impl Picture {
     pub(super) fn new(name: String, path: Option<PathBuf>, document: Arc<Document>) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        let progress = Progress::Waiting { previous: None };
+        let progress = Progress::Waiting { change: None };
         Self { id, name, path, document, since: Instant::now(), trouble: None, progress, inspection: None }
     }
 
@@ -94,9 +100,12 @@ impl Picture {
     }
 
     /// Becomes the next version of the same file.
-    pub(super) fn replace(&mut self, document: Arc<Document>) {
+    pub(super) fn replace(&mut self, ctx: &Context, document: Arc<Document>) {
+        // At once, as the old version's memory is held until then.
+        let (previous, current) = (Arc::clone(&self.document), Arc::clone(&document));
+        let change = Job::spawn(ctx, move |_| Change::between(&previous, &current));
         let mut next = Self::new(self.name.clone(), self.path.clone(), document);
-        next.progress = Progress::Waiting { previous: Some(Arc::clone(&self.document)) };
+        next.progress = Progress::Waiting { change: Some(change) };
         next.borrow_inspection(self);
         *self = next;
     }
@@ -111,13 +120,14 @@ impl Picture {
     }
 
     pub(super) fn analyse(&mut self, ctx: &Context) {
-        let Progress::Waiting { previous } = &mut self.progress else { return };
-        let (id, name, document, previous) =
-            (self.id, self.name.clone(), Arc::clone(&self.document), previous.take());
+        let Progress::Waiting { change } = &mut self.progress else { return };
+        let (id, name, document, change) =
+            (self.id, self.name.clone(), Arc::clone(&self.document), change.take());
         let percent = Arc::new(AtomicU8::new(0));
         let done = Arc::clone(&percent);
         let job = Job::spawn(ctx, move |cancelled| {
-            Inspection::new(id, &name, &document, previous, |share| {
+            let change = change.and_then(|mut job| job.wait(Duration::MAX)?);
+            Inspection::new(id, &name, &document, change, |share| {
                 done.store((share * 100.0) as u8, Ordering::Relaxed);
                 if cancelled.load(Ordering::Relaxed) {
                     ControlFlow::Break(())
