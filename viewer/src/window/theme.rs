@@ -104,6 +104,8 @@ pub fn install(ctx: &Context) {
     let mut fonts = FontDefinitions::default();
     fonts.families.entry(FontFamily::Proportional).or_default().push("Hack".to_owned());
     ctx.set_fonts(fonts);
+    // Ctrl with plus or minus zooms the picture, and must not scale the interface as well.
+    ctx.options_mut(|options| options.zoom_with_keyboard = false);
     ctx.all_styles_mut(|style| {
         set_metrics(style);
         set_colors(style);

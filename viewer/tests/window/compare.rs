@@ -3,12 +3,10 @@
 use qoi_viewer::document::text::size;
 
 use crate::driver::Viewer;
-use crate::pictures::{Folder, RED, drawn, flat, qoi};
+use crate::pictures::{Folder, RED, flat, noise, qoi};
 
 fn on_noise(width: u32, height: u32) -> (Viewer, Folder) {
-    let noise =
-        |x: u32, y: u32| *(x * 7919 + y * 104_729).wrapping_pow(3).to_be_bytes().first_chunk().unwrap();
-    let (mut viewer, folder) = Viewer::on(qoi(&drawn(width, height, noise)));
+    let (mut viewer, folder) = Viewer::on(qoi(&noise(width, height)));
     viewer.click("Compare");
     (viewer, folder)
 }
@@ -34,11 +32,12 @@ fn each_row_gives_the_size_of_the_file_that_it_saves() {
 }
 
 #[test]
-fn measuring_can_be_cancelled() {
-    // Large enough to outlast the few frames until the second click by far.
+fn slow_measuring_shows_progress_and_can_be_cancelled() {
+    // This takes many seconds, and the click comes after a fraction of one.
     let (mut viewer, _folder) = on_noise(2000, 1500);
     viewer.set_slider("Method", 6.0);
     viewer.click_without_waiting("Measure");
+    viewer.wait_until("the progress", |viewer| viewer.says("Comparing formats…"));
     viewer.click("Cancel");
     viewer.assert_says("Cancelled");
     viewer.assert_silent_on("WebP lossy: ");

@@ -55,6 +55,8 @@ fn lossy_webp_is_the_file_that_the_command_line_writes() {
     convert.args("convert a.qoi c.webp --quality 31 --method 2".split(' ')).current_dir(folder.root());
     assert!(convert.output().unwrap().status.success());
     assert_eq!(folder.bytes("b.webp"), folder.bytes("c.webp"));
+    viewer.drop_file(folder.path("b.webp"));
+    viewer.assert_says("Picture of b.webp, 64 by 64 pixels");
 }
 
 #[test]

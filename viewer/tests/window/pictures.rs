@@ -44,6 +44,13 @@ pub fn flat(color: [u8; 3]) -> Vec<u8> {
     qoi(&drawn(64, 48, |_, _| color))
 }
 
+/// It is slow to encode as WebP.
+pub fn noise(width: u32, height: u32) -> RgbaImage {
+    drawn(width, height, |x, y| {
+        *(x * 7919 + y * 104_729).wrapping_pow(3).to_be_bytes().first_chunk().unwrap()
+    })
+}
+
 /// Every alpha from 0 up, with a colour under each.
 pub fn translucent() -> RgbaImage {
     RgbaImage::from_fn(16, 16, |x, y| Rgba([200 - x as u8, 7 * y as u8 + 1, 99, (16 * y + x) as u8]))

@@ -78,6 +78,14 @@ fn whole_extent_of_the_op_is_outlined() {
 }
 
 #[test]
+fn right_click_copies_the_value_under_the_pointer() {
+    let (mut viewer, _folder) = Viewer::on(SIX_OPS);
+    viewer.right_click_at(viewer.place_of([1, 1]));
+    viewer.click("Copy pixel value");
+    assert_eq!(viewer.copied_text(), "#323C46FF");
+}
+
+#[test]
 fn keys_move_the_pin_and_its_value_is_copied_exactly() {
     let (mut viewer, _folder) = Viewer::on(SIX_OPS);
     viewer.click_at(viewer.place_of([1, 0]));

@@ -3,7 +3,7 @@
 use eframe::egui::{Key, Modifiers};
 
 use crate::driver::Viewer;
-use crate::pictures::{BLUE, RED, SIX_OPS, flat, qoi, read, translucent};
+use crate::pictures::{BLUE, RED, SIX_OPS, flat, noise, qoi, read, translucent};
 
 fn save_as(viewer: &mut Viewer, name: &str) {
     viewer.press_with(Modifiers::COMMAND, Key::S);
@@ -104,6 +104,16 @@ fn save_writes_the_version_that_was_on_screen_when_it_was_asked_for() {
     viewer.wait_for("RGBA 30, 30, 200, 255");
     viewer.enter("b.qoi");
     assert_eq!(folder.bytes("b.qoi"), flat(RED));
+}
+
+#[test]
+fn closing_window_sees_its_save_through() {
+    let (mut viewer, folder) = Viewer::on(qoi(&noise(600, 400)));
+    viewer.press_with(Modifiers::COMMAND, Key::S);
+    viewer.type_over("b.webp");
+    viewer.click_without_waiting("Save");
+    viewer.close();
+    assert!(read(&folder.path("b.webp")) == noise(600, 400));
 }
 
 #[test]

@@ -32,6 +32,14 @@ fn keys_and_buttons_zoom() {
 }
 
 #[test]
+fn ctrl_with_plus_zooms_the_picture_and_not_the_interface() {
+    let (mut viewer, _folder) = Viewer::on(large());
+    let canvas = viewer.canvas();
+    viewer.press_with(Modifiers::COMMAND, Key::Plus);
+    assert_eq!((viewer.zoom().as_str(), viewer.canvas()), ("75%", canvas));
+}
+
+#[test]
 fn wheel_pinch_and_keys_zoom_at_the_pointer() {
     let (mut viewer, _folder) = Viewer::on(flat(RED));
     let pointer = viewer.place_of([50, 10]) + vec2(4.0, 4.0);

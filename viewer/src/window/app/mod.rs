@@ -177,9 +177,8 @@ impl App {
         if !self.state.full_screen && window.minimized != Some(true) {
             settings.maximized = window.maximized.unwrap_or(settings.maximized);
             if !settings.maximized {
-                let zoom = ctx.zoom_factor();
-                settings.window_size = (ctx.viewport_rect().size() * zoom).round().into();
-                settings.window_position = window.outer_rect.map(|rect| (rect.min * zoom).into());
+                settings.window_size = ctx.viewport_rect().size().round().into();
+                settings.window_position = window.outer_rect.map(|rect| rect.min.into());
             }
         }
 

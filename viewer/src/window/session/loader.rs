@@ -99,7 +99,7 @@ impl Loader {
         }
     }
 
-    pub fn reading(&self) -> usize {
+    fn reading(&self) -> usize {
         self.slots.iter().filter(|(_, slot)| matches!(slot, Slot::Reading(_))).count()
     }
 
@@ -134,4 +134,39 @@ impl Loader {
 fn memory_needed(path: &Path) -> Option<u64> {
     let (width, height) = document::dimensions(path)?;
     (u64::from(width) * u64::from(height)).checked_mul(4)?.checked_add(path.metadata().ok()?.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    /// 23 bytes that give 62 pixels.
+    const FILE: &[u8] = b"qoif\0\0\0\x3e\0\0\0\x01\x04\0\xfd\0\0\0\0\0\0\0\x01";
+    const MEMORY: u64 = 23 + 62 * 4;
+
+    /// Which of two neighbours are there at once when they are asked for.
+    fn decoded_ahead(budget: u64) -> [bool; 2] {
+        let (ctx, folder) = (Context::default(), tempfile::tempdir().unwrap());
+        let files = ["next.qoi", "previous.qoi"].map(|name| folder.path().join(name));
+        let paths = files.each_ref().map(PathBuf::as_path);
+        let mut loader = Loader { budget, ..Loader::default() };
+        for path in paths {
+            fs::write(path, FILE).unwrap();
+            loader.prefetch(&ctx, &paths);
+            while loader.reading() > 0 {
+                std::thread::yield_now();
+                loader.retain(&paths);
+            }
+        }
+        paths.map(|path| loader.take(&ctx, path).is_some_and(|loaded| loaded.document.is_ok()))
+    }
+
+    #[test]
+    fn neighbours_are_decoded_ahead_as_far_as_the_budget_goes() {
+        assert_eq!(decoded_ahead(2 * MEMORY), [true, true]);
+        assert_eq!(decoded_ahead(2 * MEMORY - 1), [true, false]);
+        assert_eq!(decoded_ahead(MEMORY - 1), [false, false]);
+    }
 }

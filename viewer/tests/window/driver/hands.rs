@@ -45,6 +45,10 @@ impl Viewer {
         self.send(click(position).into_iter().chain([Event::PointerGone]));
     }
 
+    pub fn right_click_at(&mut self, position: Pos2) {
+        self.send(click_with(PointerButton::Secondary, position));
+    }
+
     /// Follows a path such as "View > Theme > Dark".
     #[track_caller]
     pub fn menu(&mut self, path: &str) {
@@ -65,11 +69,15 @@ impl Viewer {
         self.settle();
     }
 
-    /// Replaces the text of the field that has the focus, and presses Enter.
-    #[track_caller]
-    pub fn enter(&mut self, text: &str) {
+    /// Replaces the text of the field that has the focus.
+    pub fn type_over(&mut self, text: &str) {
         self.press_with(Modifiers::COMMAND, Key::A);
         self.send([Event::Text(text.to_owned())]);
+    }
+
+    #[track_caller]
+    pub fn enter(&mut self, text: &str) {
+        self.type_over(text);
         self.press(Key::Enter);
     }
 
@@ -131,14 +139,13 @@ impl Viewer {
     }
 }
 
-fn click(pos: Pos2) -> [Event; 3] {
-    let button = |pressed| Event::PointerButton {
-        pos,
-        button: PointerButton::Primary,
-        pressed,
-        modifiers: Modifiers::NONE,
-    };
-    [Event::PointerMoved(pos), button(true), button(false)]
+fn click(position: Pos2) -> [Event; 3] {
+    click_with(PointerButton::Primary, position)
+}
+
+fn click_with(button: PointerButton, pos: Pos2) -> [Event; 3] {
+    let event = |pressed| Event::PointerButton { pos, button, pressed, modifiers: Modifiers::NONE };
+    [Event::PointerMoved(pos), event(true), event(false)]
 }
 
 #[derive(Debug)]

@@ -8,7 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use eframe::App as _;
-use eframe::egui::{Pos2, Rect, Role, ViewportId, accesskit::Toggled, vec2};
+use eframe::egui::{Pos2, Rect, Role, ViewportEvent, ViewportId, accesskit::Toggled, vec2};
 use egui_kittest::kittest::{AccessKitNode, NodeT};
 use egui_kittest::{Harness, Node};
 use qoi_viewer::window::{App, Desktop, Launch};
@@ -55,7 +55,16 @@ impl Viewer {
         (Self::open(&folder.write("a.qoi", bytes)), folder)
     }
 
+    /// Clicks the window's close button. If the window objects, this waits until it closes by itself.
     pub fn close(mut self) {
+        self.harness
+            .input_mut()
+            .viewports
+            .entry(ViewportId::ROOT)
+            .or_default()
+            .events
+            .push(ViewportEvent::Close);
+        self.wait_until("the window to close", |viewer| viewer.screen(|screen| !screen.refuses_to_close));
         self.harness.state_mut().on_exit(None);
     }
 

@@ -20,6 +20,7 @@ pub struct Screen {
     freed: Vec<TextureId>,
     pub title: String,
     pub is_full_screen: bool,
+    pub refuses_to_close: bool,
     pub copied_text: String,
     pub copied_image_size: Option<[usize; 2]>,
 }
@@ -41,6 +42,8 @@ impl Plugin for Screen {
         for command in output.viewport_output.values().flat_map(|viewport| &viewport.commands) {
             match command {
                 ViewportCommand::Title(title) => self.title.clone_from(title),
+                ViewportCommand::CancelClose => self.refuses_to_close = true,
+                ViewportCommand::Close => self.refuses_to_close = false,
                 ViewportCommand::Fullscreen(is_on) => self.is_full_screen = *is_on,
                 _ => {}
             }
