@@ -49,7 +49,7 @@ pub fn float(ui: &Ui, desk: &mut Desk, canvas: Rect) {
     let area = area.constrain_to(canvas).anchor(Align2::CENTER_TOP, vec2(0.0, GAP));
     area.default_width(canvas.width()).show(ui.ctx(), |ui| {
         card(ui).inner_margin(vec2(GAP, 4.0)).show(ui, |ui| {
-            ui.set_max_width(canvas.width() - 4.0 * GAP);
+            ui.set_max_width((canvas.width() - 4.0 * GAP).max(BLEND_WIDTH));
             ui.spacing_mut().item_spacing.y = 0.0;
             ui.horizontal_wrapped(|ui| key.show(ui, desk));
         });

@@ -48,7 +48,7 @@ impl Notices {
         let palette = Palette::of(ui);
         let area = Area::new(Id::unique("notices")).order(Order::Middle).fade_in(false).constrain_to(canvas);
         area.anchor(Align2::CENTER_BOTTOM, vec2(0.0, -12.0)).show(ui.ctx(), |ui| {
-            let width = (canvas.width() - 160.0).min(620.0);
+            let width = (canvas.width() - 160.0).clamp(100.0, 620.0);
             if let Some(picture) = desk.state.picture() {
                 if let Some(trouble) = &picture.trouble {
                     match TROUBLE_GRACE.checked_sub(trouble.since.elapsed()) {

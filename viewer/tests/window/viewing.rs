@@ -195,6 +195,16 @@ fn no_page_overlaps_its_text_or_moves_the_picture_down_to_the_smallest_window() 
 }
 
 #[test]
+fn window_that_is_forced_narrow_keeps_the_picture_and_then_gets_its_inspector_back() {
+    let (mut viewer, _folder) = Viewer::on(&SIX_OPS[..25]);
+    viewer.click("Op map");
+    viewer.resize(vec2(300.0, 200.0));
+    assert_eq!(viewer.canvas().width(), 300.0);
+    viewer.resize(vec2(1280.0, 720.0));
+    viewer.assert_says("Total: ");
+}
+
+#[test]
 fn idle_window_asks_for_no_frame_on_any_page() {
     let (mut viewer, _folder) = Viewer::on(SIX_OPS);
     for label in ["Breakdown", "Op map", "Pixel", "Ops", "Cost map", "Charts", "Compare"] {

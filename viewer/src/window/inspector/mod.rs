@@ -42,6 +42,7 @@ const TABS: [(Tab, &str); 5] = [
     (Tab::Charts, "Charts"),
     (Tab::Compare, "Compare"),
 ];
+const NARROWEST_CANVAS: f32 = 200.0;
 const SIDE_MARGIN: i8 = 16;
 /// How long the figures of the picture before may stand in, so that a quick analysis causes no flicker.
 const STAND_IN: Duration = Duration::from_millis(200);
@@ -60,9 +61,13 @@ impl Inspector {
         // Also while hidden, so that work on a picture that is gone is called off.
         self.region.update(ui.ctx(), state);
         self.compare.update(state.picture());
-        let Some(picture) = state.picture().filter(|_| state.settings.inspector_open) else { return };
-
         let (narrowest, widest) = INSPECTOR_WIDTHS.into_inner();
+        // A tiling window manager heeds no smallest size, and then the picture comes first.
+        let has_room = ui.available_width() >= narrowest + NARROWEST_CANVAS;
+        let Some(picture) = state.picture().filter(|_| state.settings.inspector_open && has_room) else {
+            return;
+        };
+
         let widths = narrowest..=(ui.available_width() / 2.0).clamp(narrowest, widest);
         let panel = Panel::right("inspector").frame(Frame::new().fill(Palette::of(ui).panel));
         let panel = panel.default_size(state.settings.inspector_width).size_range(widths);
