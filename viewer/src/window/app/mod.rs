@@ -16,7 +16,7 @@ use super::job::{Activity, Job};
 use super::launch::{Launch, TITLE};
 use super::notices::Notices;
 use super::session::{Session, Shown, file_name};
-use super::settings::{Keeper, Settings};
+use super::settings::Keeper;
 use super::state::{Look, Selection, State};
 use super::status_bar::StatusBar;
 use super::theme::Palette;
@@ -70,7 +70,8 @@ impl App {
         }
     }
 
-    pub(super) fn settings(&self) -> &Settings {
+    #[cfg(not(target_os = "macos"))]
+    pub(super) fn settings(&self) -> &super::settings::Settings {
         &self.state.settings
     }
 

@@ -10,6 +10,7 @@ use std::ffi::OsString;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use etcetera::BaseStrategy;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -99,7 +100,7 @@ impl Default for Settings {
 impl Settings {
     /// Where this user's settings are kept.
     pub fn default_path() -> Option<PathBuf> {
-        Some(dirs::config_dir()?.join("qoi-viewer").join("settings.json"))
+        Some(etcetera::choose_base_strategy().ok()?.config_dir().join("qoi-viewer").join("settings.json"))
     }
 
     /// Puts `path` at the top of the recent list.
