@@ -12,6 +12,8 @@ pub fn return_large_blocks() {
     // SAFETY: `mallopt` takes two plain numbers, and no other thread is allocating yet.
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BLOCK);
+        // Every job has a new thread, and each heap would keep a reserve of its own.
+        libc::mallopt(libc::M_ARENA_MAX, 1);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * LARGE_BLOCK);
     }
 }
