@@ -20,6 +20,9 @@ const HATCH_SPACING: f32 = 12.0;
 
 pub fn paint(ui: &Ui, placement: &Placement, state: &State, picture: &Picture, region: Option<Region>) {
     let painter = &ui.painter_at(placement.canvas);
+    // Without an edge, a dark picture would run into the dark canvas.
+    let whole = near_canvas(placement, Region { start: [0, 0], end: placement.size });
+    painter.rect_stroke(whole, 0.0, Stroke::new(1.0, Palette::of(ui).line), StrokeKind::Outside);
     missing_part(painter, placement, picture, Palette::of(ui));
     if placement.pixel_side() >= GRID_FROM {
         grid(painter, placement);
