@@ -72,11 +72,15 @@ fn show(launch: Launch) -> eframe::Result {
 
 #[cfg(target_os = "macos")]
 fn show(launch: Launch) -> eframe::Result {
-    let settings = launch.settings_file.as_deref().and_then(|path| super::settings::file::read(path).ok());
-    super::finder::run(APP_ID, options(&settings.unwrap_or_default()), |creation| {
-        bring_on_screen(creation);
-        App::new(&creation.egui_ctx, launch)
-    })
+    let stored = launch.settings_file.as_deref().and_then(|path| super::settings::file::read(path).ok());
+    super::finder::run(
+        APP_ID,
+        options(&stored.map(|stored| stored.settings).unwrap_or_default()),
+        |creation| {
+            bring_on_screen(creation);
+            App::new(&creation.egui_ctx, launch)
+        },
+    )
 }
 
 fn options(settings: &Settings) -> NativeOptions {

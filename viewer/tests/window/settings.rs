@@ -70,6 +70,18 @@ fn damaged_file_gives_the_defaults_says_so_and_is_kept_aside() {
 }
 
 #[test]
+fn bad_value_is_named_and_costs_only_its_own_setting() {
+    let folder = Folder::new();
+    folder.write(
+        "config/settings.json",
+        r#"{"theme": "Light", "inspector_tab": "ops", "window_position": null}"#,
+    );
+    let viewer = launch(&folder);
+    viewer.assert_says("settings.json has no valid value for theme, so the default is used.");
+    assert!(!is_light(&viewer) && viewer.is_on("Ops"));
+}
+
+#[test]
 fn settings_that_cannot_be_written_are_said_and_the_window_goes_on() {
     let folder = Folder::new();
     folder.write("config", "a file where the folder should be");

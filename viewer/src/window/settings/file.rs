@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{self, Read};
 use std::path::Path;
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use super::Settings;
 use crate::document::save::{Existing, save};
@@ -15,12 +15,19 @@ const MOST_BYTES: u64 = 1 << 20;
 #[derive(Debug)]
 pub enum ReadError {
     Io(io::Error),
-    /// It is not a JSON object.
-    Damaged(serde_json::Error),
+    /// It is not a JSON object, for this reason.
+    Damaged(String),
+}
+
+#[derive(Debug)]
+pub struct Contents {
+    pub settings: Settings,
+    /// The keys that got their default, as their value was none that they can have.
+    pub refused: Vec<&'static str>,
 }
 
 /// A file that is not there, or is empty, gives the defaults.
-pub fn read(path: &Path) -> Result<Settings, ReadError> {
+pub fn read(path: &Path) -> Result<Contents, ReadError> {
     let mut bytes = Vec::new();
     match fs::metadata(path) {
         // Opening a pipe would wait for ever.
@@ -35,7 +42,7 @@ pub fn read(path: &Path) -> Result<Settings, ReadError> {
 
 /// Writes what changed between `before` and `now`, and keeps whatever another window has written meanwhile.
 pub fn update(path: &Path, before: &Settings, now: &Settings) -> io::Result<()> {
-    let mut on_disk = read(path).unwrap_or_else(|_| before.clone());
+    let mut on_disk = read(path).map_or_else(|_| before.clone(), |contents| contents.settings);
     match now.recent.first() {
         _ if now.recent == before.recent => {}
         None => on_disk.recent.clear(),
@@ -55,21 +62,23 @@ pub fn update(path: &Path, before: &Settings, now: &Settings) -> io::Result<()> 
     save(path, format!("{:#}\n", Value::Object(keys)).as_bytes(), Existing::Replace).map_err(io::Error::other)
 }
 
-fn parse(bytes: &[u8]) -> serde_json::Result<Settings> {
-    let text = text_of(bytes);
-    let keys = if text.trim().is_empty() { Map::new() } else { serde_json::from_str(&text)? };
-    Ok(Settings::from_keys(keys))
+fn parse(bytes: &[u8]) -> Result<Contents, String> {
+    let text = text_of(bytes).ok_or("it is neither UTF-8 nor UTF-16")?;
+    let text = if text.trim().is_empty() { "{}" } else { &text };
+    let (settings, refused) =
+        Settings::from_keys(serde_json::from_str(text).map_err(|error| error.to_string())?);
+    Ok(Contents { settings, refused })
 }
 
 /// Follows the byte-order mark that Windows editors and shells leave in a file.
-fn text_of(bytes: &[u8]) -> String {
+fn text_of(bytes: &[u8]) -> Option<String> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-        String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
+        String::from_utf16(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>()).ok()
     };
     match bytes {
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8_lossy(rest).into_owned(),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => String::from_utf8(rest.to_vec()).ok(),
     }
 }
 
@@ -91,12 +100,14 @@ mod tests {
             br#"{"theme": "sepia", "window_size": [-5, 1e30], "backdrop": "black", "recent": [7, "/a"]}"#;
         let expected =
             Settings { backdrop: Backdrop::Black, recent: vec!["/a".into()], ..Settings::default() };
-        assert_eq!(parse(text).unwrap(), expected);
+        let contents = parse(text).unwrap();
+        assert_eq!((contents.settings, contents.refused), (expected, vec!["theme"]));
     }
 
     #[test]
     fn keys_of_a_later_release_are_kept() {
-        let written = parse(br#"{"version": 9, "theme": "dark", "rulers": [1, 2]}"#).unwrap().to_keys();
+        let written =
+            parse(br#"{"version": 9, "theme": "dark", "rulers": [1, 2]}"#).unwrap().settings.to_keys();
         assert_eq!((&written["theme"], &written["rulers"]), (&"dark".into(), &[1, 2].into()));
     }
 
@@ -108,8 +119,13 @@ mod tests {
         let expected =
             Settings { theme: Theme::Light, recent: vec!["/a/é.qoi".into()], ..Settings::default() };
         for bytes in [marked.as_bytes(), &little, &big] {
-            assert_eq!(parse(bytes).unwrap(), expected);
+            assert_eq!(parse(bytes).unwrap().settings, expected);
         }
+    }
+
+    #[test]
+    fn legacy_code_page_is_not_guessed() {
+        assert_eq!(parse(b"{\"recent\": [\"/caf\xe9\"]}").unwrap_err(), "it is neither UTF-8 nor UTF-16");
     }
 
     #[test]
@@ -121,10 +137,10 @@ mod tests {
         update(&file, &start, &first).unwrap();
         update(&file, &start, &second).unwrap();
         let both = Settings { theme: Theme::Light, recent: vec!["/b".into(), "/a".into()], ..second };
-        assert_eq!(read(&file).unwrap(), both);
+        assert_eq!(read(&file).unwrap().settings, both);
 
         update(&file, &first, &Settings { recent: Vec::new(), ..first.clone() }).unwrap();
-        assert_eq!(read(&file).unwrap(), Settings { recent: Vec::new(), ..both });
+        assert_eq!(read(&file).unwrap().settings, Settings { recent: Vec::new(), ..both });
     }
 
     #[cfg(unix)]
@@ -137,6 +153,6 @@ mod tests {
         let mut settings = Settings::default();
         settings.remember(Path::new(std::ffi::OsStr::from_bytes(b"/caf\xe9.qoi")));
         update(&file, &Settings::default(), &settings).unwrap();
-        assert_eq!(read(&file).unwrap(), settings);
+        assert_eq!(read(&file).unwrap().settings, settings);
     }
 }

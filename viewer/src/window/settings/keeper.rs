@@ -7,7 +7,7 @@ use std::{fs, io};
 use eframe::egui::Context;
 
 use super::Settings;
-use super::file::{self, ReadError};
+use super::file::{self, Contents, ReadError};
 use crate::document::text::{io_cause, plain_name};
 use crate::window::job::Job;
 
@@ -28,7 +28,16 @@ impl Keeper {
         let mut keeper = Self { file: file.clone(), stored: Settings::default(), job: None, complaint: None };
         let Some(path) = file else { return keeper };
         match file::read(&path) {
-            Ok(settings) => keeper.stored = settings,
+            Ok(Contents { settings, refused }) => {
+                keeper.stored = settings;
+                keeper.complaint = (!refused.is_empty()).then(|| {
+                    format!(
+                        "{} has no valid value for {}, so the default is used.",
+                        plain_name(&path),
+                        refused.join(", ")
+                    )
+                });
+            }
             Err(ReadError::Damaged(cause)) => keeper.set_aside(&path, &cause),
             Err(ReadError::Io(error)) => keeper.give_up(&error),
         }
@@ -66,7 +75,7 @@ impl Keeper {
     }
 
     /// One typo in a file that was edited by hand must not cost all the rest of it.
-    fn set_aside(&mut self, path: &Path, cause: &serde_json::Error) {
+    fn set_aside(&mut self, path: &Path, cause: &str) {
         if let Err(error) = fs::rename(path, path.with_added_extension("damaged")) {
             return self.give_up(&error);
         }

@@ -93,7 +93,7 @@ impl From<StoredPath> for PathBuf {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self::from_keys(Map::new())
+        Self::from_keys(Map::new()).0
     }
 }
 
@@ -110,28 +110,31 @@ impl Settings {
         self.recent.truncate(MOST_RECENT);
     }
 
-    fn from_keys(mut keys: Map<String, Value>) -> Self {
+    /// Also names the keys whose values were refused.
+    fn from_keys(keys: Map<String, Value>) -> (Self, Vec<&'static str>) {
+        let mut keys = Keys { unread: keys, refused: Vec::new() };
+        keys.unread.shift_remove("version");
+        // A window manager can force any size and place, so an odd one is not the person's mistake.
         let fits =
             |size: &[f32; 2]| (0..2).all(|axis| (SMALLEST_WINDOW[axis]..=LARGEST_SIDE).contains(&size[axis]));
         let is_near = |position: &[f32; 2]| position.iter().all(|value| value.abs() <= LARGEST_SIDE);
-        let recent: Vec<Value> = take(&mut keys, "recent").unwrap_or_default();
+        let (narrowest, widest) = INSPECTOR_WIDTHS.into_inner();
+        let recent: Vec<Value> = keys.take("recent").unwrap_or_default();
         let recent = recent.into_iter().filter_map(|path| serde_json::from_value::<StoredPath>(path).ok());
-        keys.shift_remove("version");
-        Self {
-            window_size: take(&mut keys, "window_size").filter(fits).unwrap_or([1280.0, 720.0]),
-            window_position: take(&mut keys, "window_position").filter(is_near),
-            maximized: take(&mut keys, "maximized").unwrap_or(false),
-            theme: take(&mut keys, "theme").unwrap_or(Theme::System),
-            backdrop: take(&mut keys, "backdrop").unwrap_or(Backdrop::Checkerboard),
-            inspector_open: take(&mut keys, "inspector_open").unwrap_or(true),
-            inspector_width: take(&mut keys, "inspector_width")
-                .filter(|width| INSPECTOR_WIDTHS.contains(width))
-                .unwrap_or(400.0),
-            tab: take(&mut keys, "inspector_tab").unwrap_or(Tab::Breakdown),
-            live_reload: take(&mut keys, "live_reload").unwrap_or(true),
+        let settings = Self {
+            window_size: keys.take("window_size").filter(fits).unwrap_or([1280.0, 720.0]),
+            window_position: keys.take("window_position").filter(is_near),
+            maximized: keys.take("maximized").unwrap_or(false),
+            theme: keys.take("theme").unwrap_or(Theme::System),
+            backdrop: keys.take("backdrop").unwrap_or(Backdrop::Checkerboard),
+            inspector_open: keys.take("inspector_open").unwrap_or(true),
+            inspector_width: keys.take("inspector_width").unwrap_or(400.0_f32).clamp(narrowest, widest),
+            tab: keys.take("inspector_tab").unwrap_or(Tab::Breakdown),
+            live_reload: keys.take("live_reload").unwrap_or(true),
             recent: recent.map(PathBuf::from).take(MOST_RECENT).collect(),
-            unknown: keys,
-        }
+            unknown: keys.unread,
+        };
+        (settings, keys.refused)
     }
 
     fn to_keys(&self) -> Map<String, Value> {
@@ -152,6 +155,15 @@ impl Settings {
     }
 }
 
-fn take<T: DeserializeOwned>(keys: &mut Map<String, Value>, key: &str) -> Option<T> {
-    serde_json::from_value(keys.shift_remove(key)?).ok()
+struct Keys {
+    unread: Map<String, Value>,
+    refused: Vec<&'static str>,
+}
+
+impl Keys {
+    /// `None` for a key that is missing, null or refused.
+    fn take<T: DeserializeOwned>(&mut self, key: &'static str) -> Option<T> {
+        let value = serde_json::from_value::<Option<T>>(self.unread.shift_remove(key)?);
+        value.inspect_err(|_| self.refused.push(key)).ok()?
+    }
 }
