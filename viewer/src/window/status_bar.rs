@@ -12,6 +12,7 @@ use super::theme::Palette;
 use super::widgets::{Desk, swatch};
 use crate::document::text::{counted, grouped, op_label};
 
+const HEIGHT: f32 = 24.0;
 /// Work that ends sooner than this is not mentioned, as that would only flicker.
 const UNNOTICED: Duration = Duration::from_millis(200);
 const TICK: Duration = Duration::from_millis(250);
@@ -33,8 +34,10 @@ impl StatusBar {
     pub fn show(&self, ui: &mut Ui, desk: &mut Desk, zoom: Option<f64>, activity: Option<Activity>) {
         let frame = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 3));
         Panel::bottom("status bar").frame(frame).show(ui, |ui| {
+            // Also while it is empty, or the picture would jump when it fills.
+            ui.set_min_height(HEIGHT);
             let mut right = Desk { state: desk.state, commands: Vec::new() };
-            Sides::new().height(24.0).shrink_left().truncate().show(
+            Sides::new().height(HEIGHT).shrink_left().truncate().show(
                 ui,
                 |ui| {
                     walker(ui, desk);
@@ -112,7 +115,7 @@ fn zoom_controls(ui: &mut Ui, desk: &mut Desk, zoom: f64) {
     let percent = zoom * 100.0;
     let decimals = (1.0 - percent.log10().floor()).max(0.0) as usize;
     let text = format!("{percent:.decimals$}%");
-    let label = ui.add_sized(vec2(52.0, 24.0), Label::new(&text).extend());
+    let label = ui.add_sized(vec2(52.0, HEIGHT), Label::new(&text).extend());
     ui.ctx().accesskit_node_builder(label.id, |node| node.set_value(format!("Zoom: {text}")));
     desk.flat_button(ui, "−", Command::ZoomOut).accessible_name("Zoom out");
     ui.spacing_mut().item_spacing.x = 8.0;

@@ -36,8 +36,11 @@ fn slow_measuring_shows_progress_and_can_be_cancelled() {
     // This takes many seconds, and the click comes after a fraction of one.
     let (mut viewer, _folder) = on_noise(2000, 1500);
     viewer.set_slider("Method", 6.0);
+    let canvas = viewer.canvas();
     viewer.click_without_waiting("Measure");
     viewer.wait_until("the progress", |viewer| viewer.says("Comparing formats…"));
+    assert_eq!(viewer.canvas(), canvas);
+    assert!(viewer.rect("Comparing formats…").bottom() <= 720.0);
     viewer.click("Cancel");
     viewer.assert_says("Cancelled");
     viewer.assert_silent_on("WebP lossy: ");

@@ -21,6 +21,16 @@ fn empty_window_says_what_to_do_and_offers_a_sample() {
 }
 
 #[test]
+fn picture_stays_where_it_first_appears() {
+    let (opened, folder) = Viewer::on(SIX_OPS);
+    let mut dropped = Viewer::empty();
+    dropped.drop_file(folder.path("a.qoi"));
+    for viewer in [opened, dropped] {
+        assert_eq!(viewer.picture_rects_so_far(), [viewer.picture_rect()]);
+    }
+}
+
+#[test]
 fn every_format_is_recognised_by_its_content() {
     use ImageFormat::{Bmp, Gif, Jpeg, Png, Tga, Tiff, WebP};
 

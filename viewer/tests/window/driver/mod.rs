@@ -223,6 +223,10 @@ impl Viewer {
         screen::textured_area(&self.harness.output().shapes)
     }
 
+    pub fn picture_rects_so_far(&self) -> Vec<Rect> {
+        self.screen(|screen| screen.picture_rects.clone())
+    }
+
     /// A place inside a pixel, clear of its grid lines. The whole picture must be in view.
     pub fn place_of(&self, [x, y]: [u32; 2]) -> Pos2 {
         let label = self.label("Picture of ");

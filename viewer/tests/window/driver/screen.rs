@@ -18,6 +18,8 @@ pub struct Screen {
     textures: HashMap<TextureId, Arc<ColorImage>>,
     /// These are still drawn in the frame that frees them.
     freed: Vec<TextureId>,
+    /// Each place that a picture has had on screen, in order.
+    pub picture_rects: Vec<Rect>,
     pub title: String,
     pub is_full_screen: bool,
     pub refuses_to_close: bool,
@@ -39,6 +41,8 @@ impl Plugin for Screen {
             assert!(image.size.iter().all(|&side| side <= LARGEST_TEXTURE));
             self.textures.insert(id, Arc::clone(image));
         }
+        self.picture_rects.extend(Some(textured_area(&output.shapes)).filter(Rect::is_positive));
+        self.picture_rects.dedup();
         for command in output.viewport_output.values().flat_map(|viewport| &viewport.commands) {
             match command {
                 ViewportCommand::Title(title) => self.title.clone_from(title),
