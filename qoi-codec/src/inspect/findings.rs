@@ -94,7 +94,7 @@ impl fmt::Display for Finding {
             (FindingKind::UnportableIndex, slot) => {
                 write!(
                     f,
-                    "INDEX {slot} reads a slot that no earlier op but a RUN has written; decoders disagree on it"
+                    "INDEX {slot} reads a slot that is empty or that only a leading RUN filled; decoders disagree on it"
                 )
             }
             (FindingKind::DraftFormat, header_len) => {

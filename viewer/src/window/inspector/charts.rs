@@ -96,7 +96,10 @@ fn row_bytes(inspection: &Inspection) -> Chart {
         let mean = mean(first, last);
         (mean, format!("{rows} {}: {} bytes{each}", range(first, last), bytes(mean)))
     });
-    let summary = format!("{} bytes on average. Click to go to a row", bytes(mean(0, height - 1)));
+    // Rows that a damaged file lacks would drag the average down.
+    let rows_found = analysis.pixels_found().max(1) as f64 / f64::from(analysis.header().width());
+    let average = analysis.bytes_in_rows(0..height) / rows_found;
+    let summary = format!("{} bytes on average. Click to go to a row", bytes(average));
     Chart { title: "Bytes per row", summary, bins, kind: None }
 }
 
