@@ -10,7 +10,7 @@
 //! # let file = qoi_codec::encode(header, &[7; 3600])?;
 //!
 //! let mut decoder = Decoder::new();
-//! let (mut pixels, mut buffer) = (Vec::new(), [0; 1000]);
+//! let (mut pixels, mut buffer) = (Vec::<u8>::new(), [0; 1000]);
 //! for mut packet in file.chunks(10) {
 //!     loop {
 //!         let progress = decoder.decode(packet, &mut buffer)?;
