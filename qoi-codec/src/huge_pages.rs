@@ -1,7 +1,6 @@
 //! Asks Linux for huge pages behind a large output. This is the crate's only unsafe code.
 //!
-//! Faulting fresh memory in 4 KiB at a time takes almost as long as decoding into it.
-//! `docs/performance.md` has the gain.
+//! Faulting fresh memory in 4 KiB at a time is slow: `docs/performance.md` has the gain.
 
 use alloc::vec::Vec;
 

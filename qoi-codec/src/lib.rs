@@ -27,7 +27,8 @@
 //!
 //! # Features
 //!
-//! - `std` (default): the `io` module, and detection of the CPU's [`VectorLevel`] at run time.
+//! - `std` (default): the `io` module, detection of the CPU's [`VectorLevel`] at run time, and on
+//!   Linux a request for huge pages behind large outputs.
 //!   Without it the crate needs only `alloc`, and uses the level that it was compiled for.
 //! - `rayon`: the `threads` switch of both option types.
 
