@@ -28,8 +28,8 @@ fn bar_of_a_row_reads_out_and_leads_to_that_row() {
 
 #[test]
 fn average_of_a_cut_file_leaves_out_its_missing_rows() {
-    // 11 bytes of ops give 9 pixels, in rows of 8.
+    // 9 bytes of whole ops give 9 pixels, in rows of 8.
     let (mut viewer, _folder) = Viewer::on(&SIX_OPS[..25]);
     viewer.click("Charts");
-    viewer.assert_says("Bytes per row. 9.8 bytes on average");
+    viewer.assert_says("Bytes per row. 8.0 bytes on average");
 }
