@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Canvas, Extent, Target, decode_ops, measure};
+use crate::Op;
 use crate::level::Engine;
 use crate::state::State;
 use crate::threads::in_order;
@@ -90,7 +91,7 @@ struct Rest<'a> {
 
 impl<'a> Rest<'a> {
     fn is_finished(&self) -> bool {
-        self.strip.room() == 0 || measure(Engine::Scalar, self.strip.ops, 1).pixels == 0
+        self.strip.room() == 0 || Op::parse(self.strip.ops).is_none()
     }
 
     /// Splits off the whole ops that give the next `pixels`.
@@ -149,6 +150,8 @@ impl<'a> Guess<'a> {
                 break;
             }
         }
-        checkpoints.next_back().map(|(_, end)| *state = end).is_some()
+        let Some((_, end)) = checkpoints.next_back() else { return false };
+        *state = end;
+        true
     }
 }

@@ -1,7 +1,7 @@
 //! The encoder without vectors, for block tails and plain CPUs.
 //!
 //! Real images switch between INDEX, DIFF, LUMA and RGB too often for a branch predictor, so it
-//! builds all four and selects one. Only runs and changes of alpha take a branch.
+//! builds all four and selects one. Runs, changes of alpha and regular stretches take a branch.
 
 use core::hint::select_unpredictable as select;
 

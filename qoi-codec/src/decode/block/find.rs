@@ -41,15 +41,25 @@ impl Found {
         simd.load(&self.planes.0[byte][at..])
     }
 
-    /// Whether some op starts with this byte.
+    /// Whether `test` holds for some op's first byte. It must not hold for a RUN of one, the filler.
     #[inline(always)]
-    pub fn has<S: Lanes>(&self, simd: S, tag: u8) -> bool {
+    pub fn any<S: Lanes>(&self, simd: S, test: impl Fn(Vector<S>) -> Mask<S>) -> bool {
         for at in self.groups::<S>() {
-            if self.load(simd, 0, at).simd_eq(tag).any_true() {
+            if test(self.load(simd, 0, at)).any_true() {
                 return true;
             }
         }
         false
+    }
+
+    /// Whether some op starts with this byte.
+    #[inline(always)]
+    pub fn has<S: Lanes>(&self, simd: S, tag: u8) -> bool {
+        self.any(
+            simd,
+            #[inline(always)]
+            |first| first.simd_eq(tag),
+        )
     }
 
     /// Gathers the first `PLANES` bytes of a block of whole ops that give at most `room` pixels.

@@ -1,7 +1,5 @@
 //! Computing the pixel of each op, block after block, in whichever way suits the CPU and the ops.
 
-use fearless_simd::prelude::*;
-
 use super::chain::Chain;
 use super::find::{is_diff, is_luma, is_whole_pixel};
 use super::jump::Jumper;
@@ -109,11 +107,9 @@ impl Resolver {
 /// Whether every op is an INDEX or a RUN, as in a palette image once its colours are known.
 #[inline(always)]
 fn only_reads_the_index<S: Lanes>(simd: S, found: &Found) -> bool {
-    for at in found.groups::<S>() {
-        let first = found.load(simd, 0, at);
-        if (is_diff::<S>(first) | is_luma::<S>(first) | is_whole_pixel::<S>(first)).any_true() {
-            return false;
-        }
-    }
-    true
+    !found.any(
+        simd,
+        #[inline(always)]
+        |first| is_diff::<S>(first) | is_luma::<S>(first) | is_whole_pixel::<S>(first),
+    )
 }
