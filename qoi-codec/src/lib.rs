@@ -52,7 +52,6 @@ mod ending;
 mod error;
 mod header;
 mod huge_pages;
-mod inspect;
 #[cfg(feature = "std")]
 pub mod io;
 mod level;
@@ -60,8 +59,10 @@ mod model;
 mod op;
 mod outline;
 mod pixel;
+mod scan;
 mod state;
 pub mod stream;
+mod tally;
 #[cfg(feature = "rayon")]
 mod threads;
 mod vector;
@@ -71,11 +72,11 @@ pub use draft::encode_draft;
 pub use encode::{EncodeOptions, Layout, encode};
 pub use error::{Error, HeaderField};
 pub use header::{Channels, Colorspace, Format, Header};
-pub use inspect::{Finding, FindingKind, OpRecord, OpTotals, Ops, Statistics, ops, statistics};
 pub use level::VectorLevel;
 pub use model::{Model, OpEncoder};
 pub use op::{Diff, Luma, Op, OpBytes, OpKind, RunLength, Slot};
 pub use pixel::Pixel;
+pub use tally::{Finding, FindingKind, OpRecord, OpTotals, Ops, Statistics, ops, statistics};
 
 #[doc = include_str!("../README.md")]
 #[cfg(doctest)]

@@ -2,10 +2,10 @@
 
 use core::ops::Range;
 
-use crate::decode::{Extent, measure};
 use crate::ending::{END_MARKER, Ending};
 use crate::header::HEADER_LEN;
 use crate::level::Engine;
+use crate::scan::{Extent, measure};
 use crate::{Error, Format, Header, draft};
 
 /// Reads the header of a file in any format.

@@ -1,8 +1,8 @@
 //! One op, with the decoder's state at that moment.
 
 use super::{Explanation, Field, field, is_run};
-use crate::inspect::Cursor;
 use crate::outline::Outline;
+use crate::tally::Cursor;
 use crate::{Format, Model, OpKind, OpRecord, Slot};
 
 /// A place between two ops, with all that explaining the next one takes.

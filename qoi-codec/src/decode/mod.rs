@@ -12,12 +12,13 @@ use alloc::vec::Vec;
 
 pub(crate) use canvas::{Canvas, Target};
 pub use image::{Image, Recovered};
-pub(crate) use ops::{Extent, decode_ops, measure};
+pub(crate) use ops::decode_ops;
 
 use crate::header::HEADER_LEN;
 use crate::level::Engine;
 use crate::op::MAX_RUN;
 use crate::outline::{Outline, identify};
+use crate::scan::Extent;
 use crate::state::State;
 use crate::{Channels, Error, Format, Header, Ops, Statistics, VectorLevel, huge_pages};
 

@@ -1,10 +1,8 @@
-//! Decoding and measuring a stretch of ops, at any vector level.
+//! Decoding a stretch of ops, at any vector level.
 
-use core::ops::AddAssign;
-
-use super::block::{self, Found};
-use super::{Canvas, Target, scalar};
+use super::{Canvas, Target, block, scalar};
 use crate::level::{Engine, Kernel};
+use crate::scan::Extent;
 use crate::state::State;
 use crate::vector::Lanes;
 
@@ -13,21 +11,6 @@ const MIN_VECTOR_BYTES: usize = 128;
 const MIN_VECTOR_PIXELS: usize = 512;
 /// Pixels that the scalar decoder takes before the vector decoder gets another turn.
 const SCALAR_STRETCH: usize = 1 << 16;
-
-/// A stretch of whole ops.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Extent {
-    pub bytes: usize,
-    pub pixels: u64,
-}
-
-impl AddAssign for Extent {
-    #[inline(always)]
-    fn add_assign(&mut self, other: Self) {
-        self.bytes += other.bytes;
-        self.pixels += other.pixels;
-    }
-}
 
 /// Decodes whole ops until the canvas is full or `ops` runs out, and returns the bytes read and the
 /// pixels written. The part of a run that does not fit is left in `state`.
@@ -83,36 +66,4 @@ impl<const N: usize> Kernel for DecodeBlocks<'_, '_, N> {
     }
 
     fn scalar(self) {}
-}
-
-/// Counts whole ops until they give at least `pixels` or `ops` runs out.
-pub(crate) fn measure(engine: Engine, ops: &[u8], pixels: u64) -> Extent {
-    let mut extent = engine.run(MeasureBlocks { ops, pixels });
-    extent += scalar::measure(&ops[extent.bytes..], pixels - extent.pixels);
-    extent
-}
-
-struct MeasureBlocks<'a> {
-    ops: &'a [u8],
-    pixels: u64,
-}
-
-impl Kernel for MeasureBlocks<'_> {
-    type Output = Extent;
-
-    #[inline(always)]
-    fn vector<S: Lanes>(self, simd: S) -> Extent {
-        let (mut found, mut extent) = (Found::new(), Extent::default());
-        loop {
-            let block = found.find::<S, 1>(simd, &self.ops[extent.bytes..], self.pixels - extent.pixels);
-            if block.pixels == 0 {
-                return extent;
-            }
-            extent += block;
-        }
-    }
-
-    fn scalar(self) -> Extent {
-        Extent::default()
-    }
 }

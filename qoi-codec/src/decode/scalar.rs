@@ -1,8 +1,9 @@
 //! The decoder without vectors, for small inputs, odd streams and plain CPUs.
 
-use super::{Extent, Target};
+use super::Target;
 use crate::Op;
-use crate::op::{MAX_OP_LEN, op_len, op_pixels, tag};
+use crate::op::{MAX_OP_LEN, op_len, tag};
+use crate::scan::Extent;
 use crate::state::{OPAQUE, Spread, State, Word};
 
 /// The change that each first byte of a DIFF or LUMA op makes, in spread form.
@@ -112,17 +113,4 @@ fn decode_loosely<const N: usize, const FORCED: Word>(
     state.index = index.map(Spread::word);
     state.previous = pixel.word();
     Extent { bytes: ops.len() - rest.len(), pixels: ((len - room.len()) / N) as u64 }
-}
-
-/// See [`super::measure`].
-pub(super) fn measure(ops: &[u8], pixels: u64) -> Extent {
-    let mut extent = Extent::default();
-    while extent.pixels < pixels
-        && let Some(&first) = ops.get(extent.bytes)
-        && op_len(first) <= ops.len() - extent.bytes
-    {
-        extent.bytes += op_len(first);
-        extent.pixels += u64::from(op_pixels(first));
-    }
-    extent
 }

@@ -7,9 +7,10 @@
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Canvas, Extent, Target, decode_ops, measure};
+use super::{Canvas, Target, decode_ops};
 use crate::Op;
 use crate::level::Engine;
+use crate::scan::{Extent, measure};
 use crate::state::State;
 use crate::threads::in_order;
 

@@ -1,18 +1,11 @@
 //! Encoding a stretch of packed pixels, at any vector level.
 
-use super::block::{Block, MAX_SPAN};
+use super::block::{BLOCK, Block, BlockOps};
 use super::{Full, Sink, scalar, write_repeats};
 use crate::Channels;
 use crate::level::{Engine, Kernel};
-use crate::op::{MAX_OP_LEN, MAX_RUN};
 use crate::state::{State, read_word};
 use crate::vector::{Lanes, MAX_LANES};
-
-/// Pixels encoded at a time. A block's planes and ops stay in the first-level cache.
-pub(super) const BLOCK: usize = 1024;
-
-/// Room for a block's ops, the runs between them, and wide stores past their end.
-pub(super) type BlockOps = [u8; BLOCK * MAX_OP_LEN + 2 * MAX_SPAN / MAX_RUN as usize + 8 * MAX_LANES];
 
 /// Encodes packed RGB or RGBA pixels. A run that is open at the end is left in `state`.
 pub(super) fn encode_pixels(

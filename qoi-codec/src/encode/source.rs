@@ -4,7 +4,8 @@ use core::ops::Range;
 
 use fearless_simd::prelude::*;
 
-use super::pixels::{BLOCK, encode_pixels};
+use super::block::BLOCK;
+use super::pixels::encode_pixels;
 use super::{Full, Sink};
 use crate::level::{Engine, Kernel};
 use crate::state::{OPAQUE, State, Word};

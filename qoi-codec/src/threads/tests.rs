@@ -12,9 +12,10 @@ use proptest::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use scripts::{Played, scripts, seeded};
 
-use crate::decode::{Target, measure};
+use crate::decode::Target;
 use crate::header::HEADER_LEN;
 use crate::level::Engine;
+use crate::scan::measure;
 use crate::{EncodeOptions, VectorLevel, decode, encode};
 
 static POOL: LazyLock<ThreadPool> =

@@ -5,8 +5,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::find::repeats;
 use super::{BLOCK, Found, OpPixels};
+use crate::scan::find::repeats;
 use crate::state::Word;
 use crate::vector::{Lanes, MAX_LANES, pattern};
 

@@ -6,10 +6,10 @@
 
 use fearless_simd::prelude::*;
 
-use super::find::{is_index, is_whole_pixel};
 use super::plan::Plan;
 use super::{BLOCK, Found, OpPixels};
 use crate::op::tag;
+use crate::scan::find::{is_index, is_whole_pixel};
 use crate::state::{State, Word};
 use crate::vector::{
     Aligned, Lanes, NO_LANE, Vector, Writers, hash, load_planes, pattern, pick_or, store_planes,

@@ -1,27 +1,24 @@
 //! The vector decoder. It runs each pass over a block of ops before the next, with almost no branch
 //! that depends on them.
 //!
-//! 1. [`find`] learns where the ops start, and gathers their bytes into planes.
+//! 1. [`find`](crate::scan::find) learns where the ops start, and gathers their bytes into planes.
 //! 2. [`plan`] works out what each op adds to a pixel, and predicts the slot it will store to.
 //! 3. [`resolve`] computes the pixels and checks the predictions, by [`chain`] or by [`jump`].
 //! 4. [`expand`] writes the pixels out, with their runs.
 
 mod chain;
 mod expand;
-mod find;
 mod jump;
 mod plan;
 mod resolve;
 
-pub(crate) use find::{Found, is_diff, is_index, is_luma};
 pub(crate) use resolve::Resolver;
 
-use super::{Canvas, Extent};
+use super::Canvas;
+use crate::scan::find::Found;
+use crate::scan::{BLOCK, Extent};
 use crate::state::{State, Word};
 use crate::vector::{Aligned, Lanes, MAX_LANES};
-
-/// The most ops in a block. Its planes and steps stay in the first-level cache.
-const BLOCK: usize = 1024;
 
 /// A pixel for each op of a block, in the output's form, and room for wide loads after them.
 pub(crate) type OpPixels = Aligned<[u8; (BLOCK + MAX_LANES) * 4]>;

@@ -2,9 +2,9 @@
 
 use fearless_simd::prelude::*;
 
-use super::find::{is_diff, is_index, is_luma, is_whole_pixel};
 use super::{BLOCK, Found};
 use crate::op::tag;
+use crate::scan::find::{is_diff, is_index, is_luma, is_whole_pixel};
 use crate::state::{State, Word, slot};
 use crate::vector::{Aligned, Lanes, Vector, hash, load_planes, pattern};
 

@@ -1,10 +1,10 @@
 //! Computing the pixel of each op, block after block, in whichever way suits the CPU and the ops.
 
 use super::chain::Chain;
-use super::find::{is_diff, is_luma, is_whole_pixel};
 use super::jump::Jumper;
 use super::plan::{Plan, is_certain};
 use super::{BLOCK, Found, OpPixels};
+use crate::scan::find::{is_diff, is_luma, is_whole_pixel};
 use crate::state::State;
 use crate::vector::{Lanes, sixteen_times};
 

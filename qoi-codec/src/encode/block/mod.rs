@@ -13,14 +13,19 @@ mod swap;
 
 use fearless_simd::prelude::*;
 
-use super::pixels::{BLOCK, BlockOps};
 use super::run_op;
-use crate::op::MAX_RUN;
+use crate::op::{MAX_OP_LEN, MAX_RUN};
 use crate::state::{OPAQUE, State, Word, read_word};
 use crate::vector::{Aligned, Lanes, MAX_LANES, hash, load_planes};
 
+/// Pixels encoded at a time. A block's planes and ops stay in the first-level cache.
+pub(super) const BLOCK: usize = 1024;
+
+/// Room for a block's ops, the runs between them, and wide stores past their end.
+pub(super) type BlockOps = [u8; BLOCK * MAX_OP_LEN + 2 * MAX_SPAN / MAX_RUN as usize + 8 * MAX_LANES];
+
 /// The most pixels that a block spans, skipped groups included.
-pub(super) const MAX_SPAN: usize = 8 * BLOCK;
+const MAX_SPAN: usize = 8 * BLOCK;
 
 /// The working memory for up to [`BLOCK`] pixels of busy groups, which lie side by side in it.
 pub(super) struct Block {

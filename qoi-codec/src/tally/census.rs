@@ -2,10 +2,11 @@
 
 use fearless_simd::prelude::*;
 
-use crate::decode::Extent;
-use crate::decode::block::{Found, Resolver, is_diff, is_index, is_luma};
+use crate::decode::block::Resolver;
 use crate::level::{Engine, Kernel};
 use crate::op::{op_len, op_pixels, tag};
+use crate::scan::Extent;
+use crate::scan::find::{Found, is_diff, is_index, is_luma};
 use crate::state::{OPAQUE, State};
 use crate::vector::{Aligned, Lanes, Mask};
 use crate::{Channels, Header, Op, OpKind, OpTotals, Ops};

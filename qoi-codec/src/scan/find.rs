@@ -2,8 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::BLOCK;
-use crate::decode::Extent;
+use super::{BLOCK, Extent};
 use crate::op::{MAX_OP_LEN, op_len, op_pixels, tag};
 use crate::vector::{Aligned, Lanes, MAX_LANES, Mask, Vector, pattern};
 
@@ -183,7 +182,7 @@ impl Found {
 
 /// The pixels that each op gives beyond its first.
 #[inline(always)]
-pub(super) fn repeats<S: Lanes>(first: Vector<S>) -> Vector<S> {
+pub(crate) fn repeats<S: Lanes>(first: Vector<S>) -> Vector<S> {
     // Adding 2 wraps the RGB and RGBA tags round to the bottom.
     (first + 2).saturating_sub(tag::RUN + 2)
 }
