@@ -7,6 +7,7 @@ mod import;
 mod load;
 mod loss;
 pub mod maps;
+mod refusal;
 pub mod report;
 pub mod save;
 mod source;
@@ -20,8 +21,9 @@ use std::sync::{Arc, OnceLock};
 
 use qoi_codec::{Channels, Colorspace, DecodeOptions, Header};
 
-pub use load::{LoadError, check_pixel_limit, dimensions, read_file, read_stream};
+pub use load::{dimensions, read_file, read_stream};
 pub use loss::Loss;
+pub use refusal::{LoadError, check_pixel_limit};
 pub use source::{EXTENSIONS, Source, has_image_extension};
 
 /// The pixels of one image, and what is known about the file they came from.

@@ -61,6 +61,11 @@ pub fn plain_name(path: &Path) -> String {
     plain(path.as_os_str().as_encoded_bytes())
 }
 
+/// The last part of a path, as inert text.
+pub fn file_name(path: &Path) -> String {
+    plain_name(path.file_name().map_or(path, Path::new))
+}
+
 /// Any bytes as one line of inert text.
 pub fn plain(bytes: &[u8]) -> String {
     let mut text = String::new();
@@ -92,6 +97,12 @@ pub fn io_cause(error: &io::Error) -> String {
         initial.make_ascii_lowercase();
     }
     text
+}
+
+/// A cause, which is worded for the middle of a line, as a sentence of its own.
+pub fn sentence(cause: &str) -> String {
+    let mut characters = cause.trim_end_matches('.').chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).chain(['.']).collect()
 }
 
 /// Lines up cells in columns, the first to the left and the others to the right.

@@ -14,7 +14,7 @@ use image::{
 };
 use qoi_codec::{Channels, Colorspace, Header};
 
-use super::load::{MAX_PIXELS, check_pixel_limit};
+use super::refusal::{MAX_PIXELS, check_pixel_limit};
 use super::{Document, LoadError, Loss, Source, is_opaque};
 
 const CUT_SHORT: &str = "the file is cut short";

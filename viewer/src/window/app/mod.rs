@@ -1,27 +1,32 @@
 //! One frame of the window: take in results and keys, draw the panels, carry out their commands.
 
 mod execute;
+pub mod launch;
 
 use eframe::egui::{
     self, Align2, CentralPanel, Context, FontId, Frame, Rect, Stroke, StrokeKind, Ui, ViewportCommand,
 };
 
-use super::canvas::Canvas;
-use super::clipboard::{Clipboard, Transfer};
-use super::command::Command;
-use super::export::ExportSheet;
-use super::files::Files;
-use super::inspector::Inspector;
-use super::job::{Activity, Job};
-use super::launch::{Launch, TITLE};
-use super::notices::Notices;
-use super::session::{Session, Shown, file_name};
-use super::settings::Keeper;
-use super::state::{Look, Selection, State};
-use super::status_bar::StatusBar;
-use super::theme::Palette;
-use super::widgets::Desk;
-use super::{command_table, help, legend, menu_bar, theme, welcome};
+use self::launch::{Launch, TITLE};
+use crate::document::text::file_name;
+use crate::window::command::Command;
+use crate::window::command::menus;
+use crate::window::panels::canvas::Canvas;
+use crate::window::panels::export::ExportSheet;
+use crate::window::panels::files::Files;
+use crate::window::panels::inspector::Inspector;
+use crate::window::panels::notices::Notices;
+use crate::window::panels::status_bar::StatusBar;
+use crate::window::panels::{help, legend, menu_bar, welcome};
+use crate::window::platform::clipboard::Transfer;
+use crate::window::state::job::{Activity, Job};
+use crate::window::state::session::{Session, Shown};
+use crate::window::state::settings::Keeper;
+use crate::window::state::transfers::Clipboard;
+use crate::window::state::{Look, Selection, State};
+use crate::window::widgets::Desk;
+use crate::window::widgets::theme;
+use crate::window::widgets::theme::Palette;
 
 pub struct App {
     state: State,
@@ -71,7 +76,7 @@ impl App {
     }
 
     #[cfg(not(target_os = "macos"))]
-    pub(super) fn settings(&self) -> &super::settings::Settings {
+    fn settings(&self) -> &crate::window::state::settings::Settings {
         &self.state.settings
     }
 
@@ -93,7 +98,7 @@ impl App {
     /// The commands that come from outside the panels: keys, drops and pastes.
     fn outside_commands(&mut self, ctx: &Context) -> Vec<Command> {
         let has_sheet = self.files.has_sheet() || self.export.is_open;
-        let mut commands = if has_sheet { Vec::new() } else { command_table::pressed(ctx) };
+        let mut commands = if has_sheet { Vec::new() } else { menus::pressed(ctx) };
         if self.clipboard.is_silent_paste(ctx) && !has_sheet && !ctx.text_edit_focused() {
             commands.push(Command::Paste);
         }
@@ -105,7 +110,7 @@ impl App {
         let paths: Vec<_> =
             ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
         #[cfg(target_os = "macos")]
-        let paths = [paths, super::finder::opened()].concat();
+        let paths = [paths, crate::window::platform::finder::opened()].concat();
         commands.extend((!paths.is_empty()).then_some(Command::Open(paths)));
         match self.clipboard.poll() {
             Some(Transfer::Copied) => self.notices.tell("Copied the image."),

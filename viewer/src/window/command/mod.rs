@@ -1,0 +1,126 @@
+//! Everything that the window can be asked to do.
+
+pub mod menus;
+
+use std::path::PathBuf;
+
+use qoi_codec::OpKind;
+
+use crate::document::export;
+use crate::window::state::output::ReportKind;
+use crate::window::state::region::Region;
+use crate::window::state::session::Step;
+use crate::window::state::settings::{Backdrop, Tab, Theme};
+use crate::window::state::{Channel, Overlay, State};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    ChooseFiles,
+    ChooseFolder,
+    TypePath,
+    Open(Vec<PathBuf>),
+    OpenSample,
+    ClearRecent,
+    Reload,
+    ToggleLiveReload,
+    Step(Step),
+
+    SaveAs,
+    ShowExport,
+    Export(export::Settings),
+    SaveReport(ReportKind),
+    InstallDesktop,
+    UninstallDesktop,
+    Quit,
+
+    CopyImage,
+    CopyPixel,
+    CopyBreakdown,
+    Paste,
+
+    ZoomIn,
+    ZoomOut,
+    ActualSize,
+    Fit,
+    /// Shows the overlay, or takes it away if it is already shown.
+    ToggleOverlay(Overlay),
+    HideOverlay,
+    /// Shows one op on the op map, or all again if it is already isolated.
+    ToggleIsolated(OpKind),
+    SetBlend(u8),
+    /// Shows the channel, or all again if it is already shown.
+    ToggleChannel(Channel),
+    ToggleLinear,
+    SetBackdrop(Backdrop),
+    SetTheme(Theme),
+    ToggleInspector,
+    ResizeInspector(f32),
+    ShowTab(Tab),
+    ToggleFullScreen,
+    ToggleHelp,
+
+    Hover(Option<[u32; 2]>),
+    /// Pins a pixel and brings it into view.
+    Pin([u32; 2]),
+    /// As `Pin`, and turns the inspector to a page that describes the pixel.
+    Pick([u32; 2]),
+    MovePin([i32; 2]),
+    Unpin,
+    /// Pins the op this many after the pinned one.
+    StepOp(i64),
+    ShowGoTo,
+    ToggleSelecting,
+    SelectRegion(Option<Region>),
+    /// Backs out of one thing: the tool, the pin, the region, then full screen.
+    Escape,
+}
+
+impl Command {
+    pub fn is_enabled(&self, state: &State) -> bool {
+        let picture = state.picture();
+        match self {
+            Self::SaveAs
+            | Self::ShowExport
+            | Self::CopyImage
+            | Self::ZoomIn
+            | Self::ZoomOut
+            | Self::ActualSize
+            | Self::Fit
+            | Self::HideOverlay
+            | Self::ToggleOverlay(Overlay::Ops | Overlay::Cost)
+            | Self::ToggleChannel(_)
+            | Self::ToggleLinear
+            | Self::MovePin(_)
+            | Self::ShowGoTo
+            | Self::ToggleSelecting => picture.is_some(),
+            Self::SaveReport(_) | Self::CopyBreakdown => {
+                state.inspection().is_some() && picture.is_some_and(|picture| !picture.is_being_analysed())
+            }
+            Self::StepOp(_) => state.inspection().is_some(),
+            Self::ToggleOverlay(Overlay::Changes) => state.changed_pixels().is_some(),
+            Self::CopyPixel => {
+                picture.zip(state.focused_pixel()).is_some_and(|(picture, pixel)| picture.holds(pixel))
+            }
+            Self::Reload | Self::Step(_) => state.session.path().or(state.session.opening()).is_some(),
+            _ => true,
+        }
+    }
+
+    /// Whether the command's switch is on, if it has one.
+    pub fn is_on(&self, state: &State) -> Option<bool> {
+        Some(match *self {
+            Self::ToggleLiveReload => state.settings.live_reload,
+            Self::ToggleOverlay(overlay) => state.overlay() == Some(overlay),
+            Self::HideOverlay => state.overlay().is_none(),
+            Self::ToggleChannel(channel) => state.look.channel == channel,
+            Self::ToggleLinear => state.look.linear,
+            Self::SetBackdrop(backdrop) => state.settings.backdrop == backdrop,
+            Self::SetTheme(theme) => state.settings.theme == theme,
+            Self::ToggleInspector => state.settings.inspector_open,
+            Self::ShowTab(tab) => state.settings.tab == tab,
+            Self::ToggleFullScreen => state.full_screen,
+            Self::ToggleSelecting => state.selection.selecting,
+            _ => return None,
+        })
+    }
+}

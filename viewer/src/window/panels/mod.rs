@@ -1,0 +1,12 @@
+//! The parts of the window. Each reads the state, and sends commands.
+
+pub mod canvas;
+pub mod export;
+pub mod files;
+pub mod help;
+pub mod inspector;
+pub mod legend;
+pub mod menu_bar;
+pub mod notices;
+pub mod status_bar;
+pub mod welcome;
