@@ -7,7 +7,13 @@ use qoi_codec::Format;
 use super::LoadError;
 
 /// The file name extensions of the formats that can be opened, in lower case.
-pub const EXTENSIONS: &[&str] = &["qoi", "png", "jpg", "jpeg", "webp", "bmp", "gif", "tga", "tif", "tiff"];
+pub const EXTENSIONS: &[&str] = &[
+    "qoi", "png", "apng", "jpg", "jpeg", "jpe", "jfif", "jif", "jfi", "pjpeg", "pjp", "mpo", "webp", "bmp",
+    "dib", "gif", "tga", "tif", "tiff", "ico", "ppm", "pgm", "pbm", "pnm", "pam",
+];
+
+/// The formats that can be opened, for a person to read.
+pub const FORMATS: &str = "QOI, PNG, JPEG, WebP, BMP, GIF, TGA, TIFF, ICO, PPM, PGM or PAM";
 
 /// Enough of a file's start to recognise it. TGA, which has no magic, needs the most.
 pub(super) const SIGNATURE_BYTES: usize = 18;
@@ -28,6 +34,11 @@ pub enum Source {
     Gif,
     Tga,
     Tiff,
+    Ico,
+    Pbm,
+    Pgm,
+    Ppm,
+    Pam,
     /// No file, as after a paste.
     Pixels,
 }
@@ -45,7 +56,18 @@ impl Source {
             // 42 is classic TIFF and 43 is BigTIFF.
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Self::Tiff,
             [b'B', b'M', ..] => Self::Bmp,
+            [b'P', kind @ b'1'..=b'7', b'\t'..=b'\r' | b' ' | b'#', ..] => match kind {
+                b'1' | b'4' => Self::Pbm,
+                b'2' | b'5' => Self::Pgm,
+                b'3' | b'6' => Self::Ppm,
+                _ => Self::Pam,
+            },
+            _ if let Some(format) = unsupported_format(bytes) => {
+                return Err(LoadError::UnsupportedFormat { format });
+            }
             _ if has_tga_header(bytes) => Self::Tga,
+            // The count of images, and the first one's count of planes.
+            [0, 0, 1, 0, 1..=255, 0, _, _, _, _, 0 | 1, 0, ..] => Self::Ico,
             _ => return Err(LoadError::UnknownFormat { magic: bytes[..bytes.len().min(4)].to_vec() }),
         })
     }
@@ -75,9 +97,37 @@ impl Source {
             Self::Gif => "GIF",
             Self::Tga => "TGA",
             Self::Tiff => "TIFF",
+            Self::Ico => "ICO",
+            Self::Pbm => "PBM",
+            Self::Pgm => "PGM",
+            Self::Ppm => "PPM",
+            Self::Pam => "PAM",
             Self::Pixels => "pixels",
         }
     }
+}
+
+/// The name of a well-known format that is not read.
+fn unsupported_format(bytes: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: &[(usize, &[u8], &str)] = &[
+        (4, b"ftypavi", "AVIF"),
+        (4, b"ftyphe", "HEIC"),
+        // These two brands leave the codec open.
+        (4, b"ftypmif", "HEIF (HEIC or AVIF)"),
+        (4, b"ftypmsf", "HEIF (HEIC or AVIF)"),
+        (0, b"\xff\x0a", "JPEG XL"),
+        (4, b"JXL \r\n", "JPEG XL"),
+        (4, b"jP  \r\n", "JPEG 2000"),
+        (0, b"\xff\x4f\xff\x51", "JPEG 2000"),
+        (0, b"\x76\x2f\x31\x01", "OpenEXR"),
+        (0, b"DDS ", "DDS"),
+        (0, b"8BPS", "Photoshop (PSD)"),
+        (0, b"\xabKTX ", "KTX"),
+        (0, b"#?RADIANCE", "Radiance HDR"),
+        (0, b"gimp xcf", "GIMP (XCF)"),
+    ];
+    let found = |at: usize, signature| bytes.get(at..).is_some_and(|rest| rest.starts_with(signature));
+    SIGNATURES.iter().find(|(at, signature, _)| found(*at, signature)).map(|(.., name)| *name)
 }
 
 /// TGA has no magic, but few other files give every field of its header a legal value.

@@ -6,6 +6,7 @@ mod tiff_tags;
 
 use std::io::{self, BufRead, Cursor, Seek};
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
 
 use image::error::UnsupportedErrorKind;
 use image::metadata::Orientation;
@@ -14,8 +15,9 @@ use image::{
 };
 use qoi_codec::{Channels, Colorspace, Header};
 
+use super::profile::{ColorModel, Declaration};
 use super::refusal::{MAX_PIXELS, check_pixel_limit};
-use super::{Document, LoadError, Loss, Source, is_opaque};
+use super::{ColorProfile, Document, LoadError, Loss, Source, Warning, is_opaque};
 
 const CUT_SHORT: &str = "the file is cut short";
 
@@ -44,6 +46,9 @@ fn decode_unguarded(source: Source, bytes: &[u8]) -> Result<Document, LoadError>
         (source == Source::Tiff).then(|| tiff_tags::extra_channels(bytes)).flatten().unwrap_or_default();
     let mut import_losses = losses(source, bytes, &mut decoder);
     import_losses.extend((extra.others > 0).then_some(Loss::ExtraChannels(extra.others)));
+    let model = if color.has_color() { ColorModel::Rgb } else { ColorModel::Grey };
+    let declaration = decoder.icc_profile().ok().flatten().map(Declaration::Icc);
+    let profile = declaration.map_or(Ok(None), |declaration| ColorProfile::new(&declaration, model));
     // Broken metadata is no reason to withhold the picture.
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
 
@@ -68,6 +73,8 @@ fn decode_unguarded(source: Source, bytes: &[u8]) -> Result<Document, LoadError>
     Ok(Document {
         file_bytes: Some(bytes.len() as u64),
         import_losses,
+        warnings: profile.is_err().then_some(Warning::UnusableProfile).into_iter().collect(),
+        profile: profile.ok().flatten().map(Arc::new),
         ..Document::new(header, upright.into_bytes(), source)
     })
 }
@@ -84,6 +91,8 @@ fn open_decoder<'a>(
         Source::Gif => ImageFormat::Gif,
         Source::Tga => ImageFormat::Tga,
         Source::Tiff => ImageFormat::Tiff,
+        Source::Ico => ImageFormat::Ico,
+        Source::Pbm | Source::Pgm | Source::Ppm | Source::Pam => ImageFormat::Pnm,
         Source::Qoi(_) | Source::Pixels => unreachable!("{source:?} needs no import"),
     };
     let mut limits = Limits::no_limits();
