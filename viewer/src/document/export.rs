@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use qoi_codec::{Channels, Colorspace, Header};
 
 use super::text::grouped;
-use super::{Document, Loss, is_opaque};
+use super::{Document, Loss, Warning, is_opaque};
 
 pub const DEFAULT_QUALITY: u8 = 75;
 pub const MAX_QUALITY: u8 = 100;
@@ -90,11 +90,13 @@ pub struct Settings {
     pub channels: Option<Channels>,
     /// Only QOI stores this flag. It never changes a pixel.
     pub colorspace: Option<Colorspace>,
+    /// Applies the document's colour profile. Otherwise the stored values are kept.
+    pub srgb: bool,
 }
 
 impl Settings {
     pub fn new(encoding: Encoding) -> Self {
-        Self { encoding, channels: None, colorspace: None }
+        Self { encoding, channels: None, colorspace: None, srgb: false }
     }
 
     fn header_for(self, document: &Document) -> Result<Header, qoi_codec::Error> {
@@ -146,6 +148,9 @@ impl From<webpx::Error> for ExportError {
 pub fn losses(document: &Document, settings: Settings) -> Vec<Loss> {
     let header = document.header();
     let mut losses = document.import_losses.clone();
+    if settings.srgb && !document.warnings().contains(&Warning::UnusableProfile) {
+        losses.retain(|loss| !matches!(loss, Loss::ColorProfile | Loss::ColorTags));
+    }
     if settings.channels == Some(Channels::Rgb) && !is_opaque(document.pixels()) {
         losses.push(Loss::Alpha);
     }
@@ -170,6 +175,8 @@ pub fn encode(document: &Document, settings: Settings, cancel: &AtomicBool) -> R
     settings.encoding.check_size(header)?;
     let cancel = Cancel(cancel);
     cancel.check()?;
+    let converted = settings.srgb.then(|| document.in_srgb()).flatten();
+    let document = converted.as_ref().unwrap_or(document);
     let pixels = document.pixels();
     match settings.encoding {
         Encoding::Qoi => Ok(document.encode_qoi(header, true)?),

@@ -7,11 +7,13 @@ mod import;
 mod load;
 mod loss;
 pub mod maps;
+mod profile;
 mod refusal;
 pub mod report;
 pub mod save;
 mod source;
 pub mod text;
+mod warning;
 #[cfg(feature = "gui")]
 pub mod watch;
 
@@ -23,8 +25,10 @@ use qoi_codec::{Channels, Colorspace, DecodeOptions, Header};
 
 pub use load::{dimensions, read_file, read_stream};
 pub use loss::Loss;
+pub use profile::ColorProfile;
 pub use refusal::{LoadError, check_pixel_limit};
-pub use source::{EXTENSIONS, Source, has_image_extension};
+pub use source::{EXTENSIONS, FORMATS, Source, has_image_extension};
+pub use warning::Warning;
 
 /// The pixels of one image, and what is known about the file they came from.
 pub struct Document {
@@ -35,6 +39,8 @@ pub struct Document {
     qoi_bytes: OnceLock<SharedBytes>,
     /// What the file held that the pixels do not.
     import_losses: Vec<Loss>,
+    warnings: Vec<Warning>,
+    profile: Option<Arc<ColorProfile>>,
     damage: Option<Damage>,
 }
 
@@ -114,6 +120,8 @@ impl Document {
             file_bytes: None,
             qoi_bytes: OnceLock::new(),
             import_losses: Vec::new(),
+            warnings: Vec::new(),
+            profile: None,
             damage: None,
         }
     }
@@ -147,6 +155,23 @@ impl Document {
 
     pub fn damage(&self) -> Option<&Damage> {
         self.damage.as_ref()
+    }
+
+    /// What the person must be told about how the picture was read, beyond [`export::losses`].
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The colours that the file declares, where they are not sRGB and can be applied.
+    pub fn profile(&self) -> Option<&Arc<ColorProfile>> {
+        self.profile.as_ref()
+    }
+
+    /// A copy of the pixels with [`Self::profile`] applied, if there is one.
+    pub fn in_srgb(&self) -> Option<Self> {
+        let (profile, mut pixels) = (self.profile()?, self.pixels.clone());
+        profile.to_srgb(&mut pixels);
+        Some(Self::new(self.header, pixels, self.source))
     }
 
     /// The memory that this document holds now.

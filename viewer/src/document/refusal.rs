@@ -4,7 +4,7 @@ use std::io;
 
 use qoi_codec::{DecodeOptions, Header};
 
-use super::source::Source;
+use super::source::{FORMATS, Source};
 use super::text::{grouped, io_cause};
 
 /// Why an image could not be opened. The message leaves the file's name to the caller.
@@ -18,11 +18,10 @@ pub enum LoadError {
     NotAFile,
     #[error("the file is empty")]
     Empty,
-    #[error(
-        "not a QOI, PNG, JPEG, WebP, BMP, GIF, TGA or TIFF image: its magic bytes are \"{}\"",
-        magic.escape_ascii()
-    )]
+    #[error("not a {FORMATS} image: its magic bytes are \"{}\"", magic.escape_ascii())]
     UnknownFormat { magic: Vec<u8> },
+    #[error("{format} images are not supported; save this one as PNG first")]
+    UnsupportedFormat { format: &'static str },
     #[error(transparent)]
     Qoi(#[from] qoi_codec::Error),
     #[error("cannot be read as {}: {cause}", format.name())]

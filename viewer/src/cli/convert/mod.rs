@@ -14,7 +14,7 @@ use super::output::Overwrite;
 use super::terminal::{Stop, Terminal};
 use crate::document::export::{self, DEFAULT_METHOD, Encoding, MAX_METHOD, MAX_QUALITY, Settings};
 use crate::document::text::plain_name;
-use crate::document::{Document, Loss, has_image_extension};
+use crate::document::{Document, FORMATS, Loss, has_image_extension};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -25,11 +25,11 @@ Examples:
   cat a.qoi | qoi convert - - --to png > a.png";
 
 /// Convert images to QOI, PNG or WebP
-///
-/// Reads QOI and its drafts, PNG, JPEG, WebP, BMP, GIF, TGA and TIFF, recognised by content. Whatever a
-/// conversion drops is said on standard error.
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, long_about = format!(
+    "Convert images to QOI, PNG or WebP\n\nAn input is {FORMATS}, or a draft of QOI, recognised by content. \
+     Whatever a conversion drops is said on standard error."
+))]
 pub struct Convert {
     /// Image files, folders to search at any depth, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
@@ -44,6 +44,9 @@ pub struct Convert {
     /// Write 3 (RGB) or 4 (RGBA) channels [default: as the input]
     #[arg(long, value_name = "N", hide_possible_values = true)]
     channels: Option<ChannelCount>,
+    /// Apply the input's colour profile [default: keep the stored values]
+    #[arg(long)]
+    srgb: bool,
     /// Convert what a damaged QOI file holds, with its missing pixels blank
     #[arg(long)]
     recover: bool,
@@ -110,7 +113,7 @@ impl Convert {
         Ok(Converted {
             bytes: export::encode(&document, settings, &AtomicBool::new(false))?,
             input_bytes: document.file_bytes().unwrap_or(0),
-            losses: export::losses(&document, settings),
+            remarks: remarks(&document, settings),
         })
     }
 
@@ -180,7 +183,7 @@ impl Convert {
             ColorspaceFlag::Srgb => Colorspace::Srgb,
             ColorspaceFlag::Linear => Colorspace::Linear,
         });
-        Ok(Settings { encoding, channels, colorspace })
+        Ok(Settings { encoding, channels, colorspace, srgb: self.srgb })
     }
 }
 
@@ -188,12 +191,24 @@ impl Convert {
 struct Converted {
     bytes: Vec<u8>,
     input_bytes: u64,
-    losses: Vec<Loss>,
+    remarks: Vec<String>,
 }
 
 impl Converted {
     fn warning(&self) -> Option<String> {
-        let losses: Vec<String> = self.losses.iter().map(Loss::to_string).collect();
-        (!losses.is_empty()).then(|| format!("dropped {}", losses.join(", ")))
+        (!self.remarks.is_empty()).then(|| self.remarks.join("; "))
     }
+}
+
+/// How the input was read, what the output lacks, and the remedy if there is one.
+fn remarks(document: &Document, settings: Settings) -> Vec<String> {
+    let mut remarks: Vec<String> = document.warnings().iter().map(ToString::to_string).collect();
+    let losses: Vec<String> = export::losses(document, settings).iter().map(Loss::to_string).collect();
+    if !losses.is_empty() {
+        remarks.push(format!("dropped {}", losses.join(", ")));
+    }
+    if let Some(profile) = document.profile().filter(|_| !settings.srgb) {
+        remarks.push(format!("use --srgb to convert its colours from {}", profile.name()));
+    }
+    remarks
 }

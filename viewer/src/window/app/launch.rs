@@ -21,8 +21,7 @@ const ICON: &[u8] = include_bytes!("../../../assets/icon.png");
 #[derive(Parser)]
 #[command(name = APP_ID, version)]
 struct Arguments {
-    /// QOI, PNG, JPEG, WebP, BMP, GIF, TGA or TIFF images, or folders of them
-    #[arg(value_name = "FILE | FOLDER")]
+    #[arg(value_name = "FILE | FOLDER", help = format!("{} images, or folders of them", crate::document::FORMATS))]
     paths: Vec<PathBuf>,
 }
 

@@ -96,6 +96,7 @@ impl ExportSheet {
             encoding: self.webp.encodings()[self.format],
             channels: self.channels,
             colorspace: self.colorspace,
+            srgb: false,
         }
     }
 

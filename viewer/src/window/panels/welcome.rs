@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         ui.heading(RichText::new("Open a picture to see where its bytes go").strong());
         ui.add_space(2.0);
         ui.label("Drop a file or a folder here, or paste an image.");
-        note(ui, "QOI, PNG, JPEG, WebP, BMP, GIF, TGA and TIFF");
+        note(ui, crate::document::FORMATS);
         ways_on(ui, desk);
         ui.add_space(6.0);
         note(ui, "Press ? for the keys");
