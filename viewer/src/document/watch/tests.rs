@@ -1,4 +1,5 @@
 use std::io::Write;
+use std::sync::atomic::AtomicUsize;
 
 use tempfile::TempDir;
 
@@ -6,9 +7,9 @@ use super::*;
 
 /// A watched file, and what a reader found in it at each reported change.
 struct Watched {
+    watch: Watch,
     folder: TempDir,
     path: PathBuf,
-    watch: Watch,
     contents: Receiver<Option<String>>,
 }
 
@@ -19,7 +20,7 @@ impl Watched {
         fs::write(&path, "first").unwrap();
         let (sender, contents) = mpsc::channel();
         let file = path.clone();
-        let watch = Watch::start_with(&path, None, subscribe, move || {
+        let watch = Watch::start_with(Subject::File(path.clone()), None, subscribe, move || {
             let _ = sender.send(fs::read_to_string(&file).ok());
         });
         let watched = Self { folder, path, watch, contents };
@@ -96,6 +97,55 @@ fn rebuilt_folder_is_watched_again() {
     assert!(!watched.watch.is_polling());
 }
 
+#[test]
+#[cfg_attr(windows, ignore = "Windows does not move the parent of a watched folder")]
+fn the_watch_leaves_a_folder_that_moved_away_with_its_parent() {
+    static WATCHES: AtomicUsize = AtomicUsize::new(0);
+    let counting: Subscribe = |places, signals| {
+        WATCHES.fetch_add(1, Ordering::Relaxed);
+        subscribe(places, signals)
+    };
+    let watched = Watched::new(counting, |folder| {
+        fs::create_dir_all(folder.join("build/out")).unwrap();
+        folder.join("build/out/a.qoi")
+    });
+    let in_root = |name| watched.folder.path().join(name);
+    fs::create_dir_all(in_root("new/out")).unwrap();
+    fs::write(in_root("new/out/a.qoi"), "rebuilt").unwrap();
+    fs::rename(in_root("build"), in_root("old")).unwrap();
+    fs::rename(in_root("new"), in_root("build")).unwrap();
+    watched.expect(Some("rebuilt"));
+    watched.write_and_expect("and again");
+    assert!(WATCHES.load(Ordering::Relaxed) > 1);
+}
+
+#[test]
+fn a_name_in_another_case_is_heard_of() {
+    let folder = tempfile::tempdir().unwrap();
+    let (sender, signals) = mpsc::channel();
+    let _watcher = subscribe(&Place::along_links(&folder.path().join("PIC.QOI")).unwrap(), sender).unwrap();
+    fs::write(folder.path().join("pic.qoi"), "first").unwrap();
+    while !matches!(signals.recv_timeout(Duration::from_secs(60)).unwrap(), Signal::FileTouched) {}
+}
+
+#[test]
+fn a_folder_reports_at_once_and_then_each_file_that_comes_changes_or_goes() {
+    for subscribe in [subscribe, |_: &[Place], _| None] as [Subscribe; 2] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.qoi");
+        let (file, (sender, contents)) = (path.clone(), mpsc::channel());
+        let watch = Watch::start_with(Subject::Folder(folder.path().into()), None, subscribe, move || {
+            let _ = sender.send(fs::read_to_string(&file).ok());
+        });
+        let watched = Watched { watch, folder, path, contents };
+        watched.expect(None);
+        watched.write_and_expect("new");
+        watched.write_and_expect("changed");
+        fs::remove_file(&watched.path).unwrap();
+        watched.expect(None);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn link_is_followed_to_its_target_and_to_a_new_one() {
@@ -107,7 +157,8 @@ fn link_is_followed_to_its_target_and_to_a_new_one() {
         folder.join("link.qoi")
     });
     let root = fs::canonicalize(watched.folder.path()).unwrap();
-    assert_eq!(link_chain(&watched.path), Some(vec![root.join("link.qoi"), root.join("real/a.qoi")]));
+    let places = Place::along_links(&watched.path).unwrap();
+    assert!(places[0].holds(&root.join("link.qoi")) && places[1].holds(&root.join("real/a.qoi")));
     fs::write(root.join("real/a.qoi"), "target").unwrap();
     watched.expect(Some("target"));
 
@@ -130,7 +181,7 @@ fn only_writes_to_the_file_itself_raise_a_signal() {
     let path = folder.path().join("a.qoi");
     fs::write(&path, "first").unwrap();
     let (sender, signals) = mpsc::channel();
-    let _watcher = subscribe(&link_chain(&path).unwrap(), sender).unwrap();
+    let _watcher = subscribe(&Place::along_links(&path).unwrap(), sender).unwrap();
 
     // Other systems replay events from just before the watch was set.
     if cfg!(target_os = "linux") {
