@@ -7,7 +7,7 @@ use crate::pictures::{Folder, RED, flat, noise, qoi};
 
 fn on_noise(width: u32, height: u32) -> (Viewer, Folder) {
     let (mut viewer, folder) = Viewer::on(qoi(&noise(width, height)));
-    viewer.click("Compare");
+    viewer.click("Formats");
     (viewer, folder)
 }
 

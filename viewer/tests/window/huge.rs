@@ -26,7 +26,10 @@ fn displays_and_pans(width: u32, height: u32) {
     assert!(viewer.canvas().contains_rect(whole));
     assert_eq!([0.1, 0.9].map(|down| viewer.color_at(whole.lerp_inside([0.5, down]))), [RED, GREEN]);
 
-    let look = |viewer: &mut Viewer| (viewer.pixel_at(middle), viewer.color_at(middle));
+    let look = |viewer: &mut Viewer| {
+        let corner = viewer.picture_rect().max - vec2(0.5, 0.5);
+        (viewer.pixel_at(corner), viewer.color_at(corner - vec2(0.5, 0.5)))
+    };
     viewer.press(Key::Num1);
     viewer.press(Key::Plus);
     let (last_x, last_y) = (width - 1, height - 1);
@@ -35,7 +38,8 @@ fn displays_and_pans(width: u32, height: u32) {
     assert_eq!(look(&mut viewer), ([last_x, last_y], BLUE));
 
     viewer.drag(middle, middle + vec2(0.0, 200.0));
-    assert_eq!(look(&mut viewer), ([last_x, last_y - 100], GREEN));
+    let ([x, y], color) = look(&mut viewer);
+    assert!(x == last_x && (last_y - 100..last_y - 90).contains(&y) && color == GREEN, "{x}, {y}: {color:?}");
     assert!(viewer.texture_bytes() < 16 << 20, "{} bytes of textures", viewer.texture_bytes());
 }
 

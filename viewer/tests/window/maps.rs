@@ -1,10 +1,10 @@
 //! The op map and the cost map, judged by the colours on screen.
 
 use qoi_codec::OpKind;
-use qoi_viewer::document::maps::{cost_color, op_color};
+use qoi_viewer::document::maps;
 
 use crate::driver::Viewer;
-use crate::pictures::{SIX_OPS, drawn, qoi};
+use crate::pictures::{RED, SIX_OPS, drawn, flat, qoi};
 
 const PIXEL_OF_EACH_OP: [([u32; 2], OpKind); 6] = [
     ([0, 0], OpKind::Rgb),
@@ -14,6 +14,20 @@ const PIXEL_OF_EACH_OP: [([u32; 2], OpKind); 6] = [
     ([0, 1], OpKind::Index),
     ([2, 1], OpKind::Rgba),
 ];
+
+/// Those of an exported map, but for RUN.
+fn op_color(kind: OpKind) -> [u8; 3] {
+    if kind == OpKind::Run { [72, 77, 87] } else { maps::op_color(kind) }
+}
+
+/// Those of an exported map, on a logarithmic scale.
+fn cost_color(bits: f32) -> [u8; 3] {
+    maps::cost_color(40.0 * (1.0 + bits).log(41.0))
+}
+
+fn luma([r, g, b]: [u8; 3]) -> u32 {
+    (299 * u32::from(r) + 587 * u32::from(g) + 114 * u32::from(b)) / 1000
+}
 
 fn show_map(viewer: &mut Viewer, map: &str) {
     viewer.click(map);
@@ -87,4 +101,22 @@ fn reduced_cost_map_shows_the_colour_of_the_average_cost() {
         viewer.click("Zoom out");
     }
     assert_eq!(viewer.color_in_middle(), cost_color(20.0));
+}
+
+#[test]
+fn run_is_darker_than_every_other_op_and_far_from_index() {
+    let (mut viewer, _folder) = Viewer::on(SIX_OPS);
+    show_map(&mut viewer, "Op map");
+    let [rgb, run, diff, luma_op, index, rgba] =
+        PIXEL_OF_EACH_OP.map(|(pixel, _)| luma(viewer.color_of(pixel)));
+    assert!([rgb, diff, luma_op, rgba].iter().all(|&other| other > run + 20));
+    assert!(index > 2 * run);
+}
+
+#[test]
+fn picture_is_grey_under_the_cost_map() {
+    let (mut viewer, _folder) = Viewer::on(flat(RED));
+    viewer.click("Cost map");
+    viewer.set_slider("Blend", 0.0);
+    assert_eq!(viewer.color_in_middle(), [81; 3]);
 }

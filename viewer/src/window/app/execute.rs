@@ -25,6 +25,9 @@ impl App {
     pub(super) fn execute_all(&mut self, ctx: &Context, commands: Vec<Command>) {
         for command in commands {
             if command.is_enabled(&self.state) {
+                if !matches!(command, Command::Hover(_) | Command::ResizeInspector(_)) {
+                    self.notices.acknowledge();
+                }
                 self.execute(ctx, command);
                 ctx.request_repaint();
             }
@@ -93,12 +96,22 @@ impl App {
             Command::SetBlend(blend) => look.blend = blend,
             Command::ToggleChannel(channel) => look.channel = if was_on { Channel::All } else { channel },
             Command::ToggleLinear => look.linear = !was_on,
+            Command::Turn(turn) => look.orientation = look.orientation.turned(turn),
+            Command::ToggleTiled => {
+                look.tiled = !was_on;
+                self.canvas.reset();
+            }
             Command::SetBackdrop(backdrop) => settings.backdrop = backdrop,
             Command::SetTheme(choice) => {
                 settings.theme = choice;
                 theme::choose(ctx, choice);
             }
-            Command::ToggleInspector => settings.inspector_open = !was_on,
+            Command::ToggleInspector => {
+                settings.inspector_open = !was_on;
+                if *full_screen {
+                    self.execute(ctx, Command::ToggleFullScreen);
+                }
+            }
             Command::ResizeInspector(width) => settings.inspector_width = width,
             Command::ShowTab(tab) => (settings.tab, settings.inspector_open) = (tab, true),
             Command::ToggleFullScreen => {
@@ -111,7 +124,8 @@ impl App {
             Command::Pin(pixel) => self.pin(Some(pixel)),
             Command::Pick(pixel) => self.pick(Some(pixel)),
             Command::MovePin(by) => self.pick(self.moved_pin(by)),
-            Command::Unpin => selection.pinned = None,
+            Command::SetPin(pixel) => selection.pinned = pixel,
+            Command::DescribePin => self.describe_pin(),
             Command::StepOp(steps) => {
                 let pinned = selection.pinned;
                 self.pick(self.state.inspection().and_then(|found| found.pixel_after_steps(pinned, steps)));
@@ -168,7 +182,11 @@ impl App {
 
     fn pick(&mut self, pixel: Option<[u32; 2]>) {
         self.pin(pixel);
-        if pixel.is_some() && self.state.settings.tab != Tab::Ops {
+        self.describe_pin();
+    }
+
+    fn describe_pin(&mut self) {
+        if self.state.selection.pinned.is_some() && self.state.settings.tab != Tab::Ops {
             self.state.settings.tab = Tab::Pixel;
         }
     }
@@ -176,7 +194,7 @@ impl App {
     /// Without a pin, the first move sets one in the middle of the view.
     fn moved_pin(&self, by: [i32; 2]) -> Option<[u32; 2]> {
         let Some(pinned) = self.state.selection.pinned else { return self.canvas.middle_pixel() };
-        let size = self.state.picture()?.size();
+        let (size, by) = (self.state.picture()?.size(), self.state.look.orientation.to_picture(by));
         Some(from_fn(|axis| pinned[axis].saturating_add_signed(by[axis]).min(size[axis] - 1)))
     }
 }

@@ -17,7 +17,7 @@ use crate::window::panels::files::Files;
 use crate::window::panels::inspector::Inspector;
 use crate::window::panels::notices::Notices;
 use crate::window::panels::status_bar::StatusBar;
-use crate::window::panels::{help, legend, menu_bar, welcome};
+use crate::window::panels::{help, menu_bar, welcome};
 use crate::window::platform::clipboard::Transfer;
 use crate::window::state::job::{Activity, Job};
 use crate::window::state::session::{Session, Shown};
@@ -82,7 +82,7 @@ impl App {
 
     /// Whether any work is under way whose result will change the window.
     pub fn is_busy(&self) -> bool {
-        self.activity().is_some() || self.export.is_busy()
+        self.activity().is_some() || self.export.is_busy() || self.canvas.awaits_second_click()
     }
 
     fn activity(&self) -> Option<Activity> {
@@ -114,7 +114,10 @@ impl App {
         commands.extend((!paths.is_empty()).then_some(Command::Open(paths)));
         match self.clipboard.poll() {
             Some(Transfer::Copied) => self.notices.tell("Copied the image."),
-            Some(Transfer::Picture(document)) => self.state.session.adopt("Pasted image", document),
+            Some(Transfer::Picture(document)) => {
+                self.state.session.adopt("Pasted image", document);
+                self.notices.succeed();
+            }
             Some(Transfer::Paths(paths)) => commands.push(Command::Open(paths)),
             Some(Transfer::Failed(reason)) => self.notices.fail(reason),
             None => {}
@@ -126,6 +129,7 @@ impl App {
         let State { session, settings, selection, .. } = &mut self.state;
         if let Some(path) = session.poll(settings.live_reload) {
             settings.remember(&path);
+            self.notices.succeed();
         }
         selection.confine(session.picture().map_or([0, 0], |picture| picture.size()));
         if let Some(outcome) = Job::take(&mut self.desktop_change) {
@@ -136,9 +140,8 @@ impl App {
     fn show_panels(&mut self, ui: &mut Ui) -> Vec<Command> {
         let activity = self.activity();
         let desk = &mut Desk { state: &self.state, commands: Vec::new() };
-        let mut has_legend = false;
         if !self.state.full_screen {
-            has_legend = menu_bar::show(ui, desk);
+            menu_bar::show(ui, desk);
             self.status_bar.show(ui, desk, self.canvas.zoom(), activity);
         }
         self.inspector.show(ui, desk);
@@ -154,9 +157,6 @@ impl App {
             }
             self.canvas.clear();
         });
-        if !has_legend {
-            legend::float(ui, desk, area);
-        }
         self.notices.show(ui, desk, area);
         show_drop_target(ui, area);
         self.export.show(ui.ctx(), desk);

@@ -1,13 +1,13 @@
 //! The one table of commands behind the menus, the keys and the help sheet.
 
-use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers};
+use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers, PointerButton};
 
 use crate::document::maps::Map;
 use crate::window::command::Command;
 use crate::window::state::output::ReportKind;
 use crate::window::state::session::Step;
 use crate::window::state::settings::{Backdrop, Theme};
-use crate::window::state::{Channel, Overlay};
+use crate::window::state::{Channel, Overlay, Turn};
 
 pub struct Menu {
     pub title: &'static str,
@@ -87,6 +87,14 @@ pub static MENUS: [Menu; 5] = [
         Entry("Zoom out", Command::ZoomOut, &[key(Key::Minus)]),
         Entry("Actual size", Command::ActualSize, &[key(Key::Num1)]),
         Entry("Fit", Command::Fit, &[key(Key::F)]),
+        submenu("Rotate and flip", &[
+            Entry("Rotate left", Command::Turn(Turn::Left), &[key(Key::OpenBracket)]),
+            Entry("Rotate right", Command::Turn(Turn::Right), &[key(Key::CloseBracket)]),
+            Entry("Flip sideways", Command::Turn(Turn::Mirror), &[key(Key::H)]),
+            Entry("Flip upside down", Command::Turn(Turn::UpsideDown), &[key(Key::V)]),
+            Entry("Upright", Command::Turn(Turn::Upright), &[]),
+        ]),
+        Entry("Tiled", Command::ToggleTiled, &[shift(Key::T)]),
         Separator,
         Entry("Picture", Command::HideOverlay, &[key(Key::P)]),
         Entry("Op map", Command::ToggleOverlay(Overlay::Ops), &[key(Key::O)]),
@@ -117,8 +125,8 @@ pub static MENUS: [Menu; 5] = [
         Entry("Full screen", Command::ToggleFullScreen, &[key(Key::F11)]),
     ]},
     Menu { title: "Go", items: &[
-        Entry("Previous image", Command::Step(Step::Previous), &[key(Key::ArrowLeft)]),
-        Entry("Next image", Command::Step(Step::Next), &[key(Key::ArrowRight)]),
+        Entry("Previous image", Command::Step(Step::Previous), &[key(Key::ArrowLeft), key(Key::Backspace)]),
+        Entry("Next image", Command::Step(Step::Next), &[key(Key::ArrowRight), key(Key::Space)]),
         Entry("First image", Command::Step(Step::First), &[key(Key::Home)]),
         Entry("Last image", Command::Step(Step::Last), &[key(Key::End)]),
         Separator,
@@ -173,7 +181,9 @@ pub fn line_of(command: &Command) -> Option<Line> {
 pub fn key_name(ctx: &Context, keys: &[KeyboardShortcut]) -> Option<String> {
     let shortcut = keys.first()?;
     let key = match shortcut.logical_key {
-        Key::Plus | Key::Minus | Key::Questionmark => shortcut.logical_key.symbol_or_name(),
+        Key::Plus | Key::Minus | Key::Questionmark | Key::OpenBracket | Key::CloseBracket => {
+            shortcut.logical_key.symbol_or_name()
+        }
         Key::Escape => "Esc",
         _ => return Some(ctx.format_shortcut(shortcut)),
     };
@@ -185,8 +195,9 @@ pub fn pressed(ctx: &Context) -> Vec<Command> {
     let (typing, focused) = (ctx.text_edit_focused(), ctx.egui_wants_keyboard_input());
     let command_for = |key: Key, modifiers: Modifiers| {
         // A focused widget has first claim on the keys that it can use.
-        let moves_focus = matches!(key, Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown);
-        if (focused && moves_focus) || (typing && !modifiers.command && !matches!(key, Key::F5 | Key::F11)) {
+        let is_claimed =
+            matches!(key, Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown | Key::Space);
+        if (focused && is_claimed) || (typing && !modifiers.command && !matches!(key, Key::F5 | Key::F11)) {
             return None;
         }
         let line =
@@ -199,6 +210,11 @@ pub fn pressed(ctx: &Context) -> Vec<Command> {
             // The clipboard's keys arrive as events of their own.
             Event::Copy if !typing => command_for(Key::C, Modifiers::COMMAND.plus(input.modifiers)),
             Event::Paste(_) | Event::PasteImage(_) if !typing => Some(Command::Paste),
+            Event::PointerButton { button, pressed: true, .. } => match button {
+                PointerButton::Extra1 => Some(Command::Step(Step::Previous)),
+                PointerButton::Extra2 => Some(Command::Step(Step::Next)),
+                _ => None,
+            },
             _ => None,
         });
         commands.collect()
@@ -206,8 +222,17 @@ pub fn pressed(ctx: &Context) -> Vec<Command> {
 }
 
 fn matches(shortcut: &KeyboardShortcut, key: Key, modifiers: Modifiers) -> bool {
-    // Whether these need Shift depends on the keyboard's layout.
-    let is_symbol = matches!(key, Key::Plus | Key::Equals | Key::Minus | Key::Questionmark | Key::Num1);
+    // Whether these need Shift or AltGr depends on the keyboard's layout.
+    let is_symbol = matches!(
+        key,
+        Key::Plus
+            | Key::Equals
+            | Key::Minus
+            | Key::Questionmark
+            | Key::Num1
+            | Key::OpenBracket
+            | Key::CloseBracket
+    );
     let modifiers = if is_symbol { Modifiers::NONE } else { modifiers };
     key == shortcut.logical_key && modifiers.matches_exact(shortcut.modifiers)
 }

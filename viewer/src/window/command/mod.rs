@@ -11,7 +11,7 @@ use crate::window::state::output::ReportKind;
 use crate::window::state::region::Region;
 use crate::window::state::session::Step;
 use crate::window::state::settings::{Backdrop, Tab, Theme};
-use crate::window::state::{Channel, Overlay, State};
+use crate::window::state::{Channel, Overlay, State, Turn};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -51,6 +51,8 @@ pub enum Command {
     /// Shows the channel, or all again if it is already shown.
     ToggleChannel(Channel),
     ToggleLinear,
+    Turn(Turn),
+    ToggleTiled,
     SetBackdrop(Backdrop),
     SetTheme(Theme),
     ToggleInspector,
@@ -60,12 +62,16 @@ pub enum Command {
     ToggleHelp,
 
     Hover(Option<[u32; 2]>),
+    /// Moves or lifts the pin, and leaves the view alone.
+    SetPin(Option<[u32; 2]>),
+    /// Turns the inspector to a page that describes the pinned pixel.
+    DescribePin,
     /// Pins a pixel and brings it into view.
     Pin([u32; 2]),
-    /// As `Pin`, and turns the inspector to a page that describes the pixel.
+    /// `Pin`, then `DescribePin`.
     Pick([u32; 2]),
+    /// By a step on screen.
     MovePin([i32; 2]),
-    Unpin,
     /// Pins the op this many after the pinned one.
     StepOp(i64),
     ShowGoTo,
@@ -90,6 +96,8 @@ impl Command {
             | Self::ToggleOverlay(Overlay::Ops | Overlay::Cost)
             | Self::ToggleChannel(_)
             | Self::ToggleLinear
+            | Self::Turn(_)
+            | Self::ToggleTiled
             | Self::MovePin(_)
             | Self::ShowGoTo
             | Self::ToggleSelecting => picture.is_some(),
@@ -114,9 +122,10 @@ impl Command {
             Self::HideOverlay => state.overlay().is_none(),
             Self::ToggleChannel(channel) => state.look.channel == channel,
             Self::ToggleLinear => state.look.linear,
+            Self::ToggleTiled => state.look.tiled,
             Self::SetBackdrop(backdrop) => state.settings.backdrop == backdrop,
             Self::SetTheme(theme) => state.settings.theme == theme,
-            Self::ToggleInspector => state.settings.inspector_open,
+            Self::ToggleInspector => state.shows_inspector(),
             Self::ShowTab(tab) => state.settings.tab == tab,
             Self::ToggleFullScreen => state.full_screen,
             Self::ToggleSelecting => state.selection.selecting,

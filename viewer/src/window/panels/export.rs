@@ -13,7 +13,7 @@ use crate::document::text::sentence;
 use crate::window::command::Command;
 use crate::window::state::job::Job;
 use crate::window::state::session::Picture;
-use crate::window::widgets::sheet::{Answer, answer_buttons, sheet};
+use crate::window::widgets::sheet::{Answer, answer_buttons, is_confirmed, sheet};
 use crate::window::widgets::theme::Palette;
 use crate::window::widgets::{Desk, slider};
 
@@ -79,7 +79,8 @@ impl ExportSheet {
                 .show(ui, |ui| self.choices(ui, picture));
             ui.add_space(8.0);
             let can_export = self.verdict(ui, picture);
-            answer_buttons(ui, "Choose a file…", can_export)
+            let entered = (is_confirmed(ui) && can_export).then_some(Answer::Yes);
+            answer_buttons(ui, "Choose a file…", can_export).or(entered)
         });
         if response.inner == Some(Answer::Yes) {
             desk.send(Command::Export(self.settings()));

@@ -7,8 +7,14 @@ use crate::window::widgets::section;
 use crate::window::widgets::sheet::sheet;
 use crate::window::widgets::table::{fact, rows};
 
-const POINTER: [(&str, &str); 4] =
-    [("Zoom", "Wheel or pinch"), ("Pan", "Drag"), ("Pin a pixel", "Click"), ("Region", "Shift+drag")];
+const POINTER: [(&str, &str); 6] = [
+    ("Zoom", "Wheel or pinch"),
+    ("Fit or 1:1", "Double-click"),
+    ("Pan", "Drag"),
+    ("Previous, next", "Side buttons"),
+    ("Pin a pixel", "Click"),
+    ("Region", "Shift+drag"),
+];
 
 /// Shows the sheet. Returns whether it stays open.
 pub fn show(ctx: &Context) -> bool {

@@ -1,40 +1,47 @@
 //! The bar along the top: menus, the choice of map, and the switches that matter at a glance.
 
-use eframe::egui::{Align, Button, Frame, Layout, Margin, MenuBar, Panel, RichText, Stroke, Style, Ui, vec2};
+use eframe::egui::{
+    Align, Button, Frame, Layout, Margin, MenuBar, Panel, RichText, Separator, Stroke, Style, Ui, vec2,
+};
 
 use crate::window::command::Command;
 use crate::window::command::menus::MENUS;
 use crate::window::panels::legend;
 use crate::window::state::Overlay;
+use crate::window::state::session::Picture;
 use crate::window::widgets::Desk;
 use crate::window::widgets::menu::items;
 use crate::window::widgets::theme::Palette;
 
-/// Returns whether the bar had room for the legend.
-pub fn show(ui: &mut Ui, desk: &mut Desk) -> bool {
-    let mut has_legend = false;
+/// In a narrower window the maps get a row of their own, so that a legend neither covers nor moves the picture.
+const ONE_ROW_FROM: f32 = 1180.0;
+
+pub fn show(ui: &mut Ui, desk: &mut Desk) {
+    let (has_picture, is_one_row) = (desk.state.picture().is_some(), ui.available_width() >= ONE_ROW_FROM);
     let frame = Frame::new().fill(Palette::of(ui).panel).inner_margin(Margin::symmetric(8, 5));
     Panel::top("menu bar").frame(frame).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
         MenuBar::new().style(flatten).ui(ui, |ui| {
             for menu in &MENUS {
                 ui.menu_button(menu.title, |ui| items(ui, desk, menu.items));
             }
-            if desk.state.picture().is_some() {
-                ui.add_space(8.0);
-                ui.separator();
-                ui.add_space(8.0);
-                maps(ui, desk);
-            }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                if desk.state.picture().is_some() {
+                if has_picture {
                     desk.flat_button(ui, "Inspector", Command::ToggleInspector);
                 }
                 live_mark(ui, desk);
-                has_legend = legend::show_in_bar(ui, desk);
+                if has_picture && is_one_row {
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.add(Separator::default().spacing(20.0));
+                        maps(ui, desk);
+                    });
+                }
             });
         });
+        if has_picture && !is_one_row {
+            MenuBar::new().style(flatten).ui(ui, |ui| maps(ui, desk));
+        }
     });
-    has_legend
 }
 
 fn flatten(style: &mut Style) {
@@ -51,6 +58,7 @@ fn maps(ui: &mut Ui, desk: &mut Desk) {
     if changes.is_enabled(desk.state) {
         desk.flat_button(ui, "Changes", changes);
     }
+    legend::show(ui, desk);
 }
 
 fn live_mark(ui: &mut Ui, desk: &mut Desk) {
@@ -58,15 +66,19 @@ fn live_mark(ui: &mut Ui, desk: &mut Desk) {
     if session.path().is_none() {
         return;
     }
-    let (dot, color, label, hint) = match (desk.state.settings.live_reload, session.is_polling()) {
-        (true, false) => ("●", palette.good, "Live", "The picture follows the file. Click to pause."),
-        (true, true) => {
-            ("●", palette.good, "Live (polling)", "No watch could be set, so the file is polled.")
+    let trouble = desk.state.picture().and_then(Picture::trouble);
+    let (dot, color, label, hint) = match desk.state.settings.live_reload {
+        _ if trouble.is_some() => {
+            ("●", palette.warning, "Out of date", "The file is no longer this picture.")
         }
-        (false, _) => ("○", palette.weak, "Paused", "Live reload is off. Click to follow the file again."),
+        true if session.is_polling() => {
+            ("●", palette.good, "Live", "The file is checked five times a second. Click to pause.")
+        }
+        true => ("●", palette.good, "Live", "The picture follows the file. Click to pause."),
+        false => ("○", palette.weak, "Paused", "Live reload is off. Click to follow the file again."),
     };
     let button = Button::new((RichText::new(dot).color(color), label)).stroke(Stroke::NONE);
     if ui.add(button).accessible_name(label).on_hover_text(hint).clicked() {
-        desk.send(Command::ToggleLiveReload);
+        desk.send(if trouble.is_some() { Command::Reload } else { Command::ToggleLiveReload });
     }
 }

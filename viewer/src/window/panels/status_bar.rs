@@ -2,17 +2,20 @@
 
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Frame, Label, Margin, Panel, ProgressBar, RichText, Sides, Ui, vec2};
+use eframe::egui::{
+    Align, Button, Frame, Label, Layout, Margin, Panel, ProgressBar, RichText, Sides, Stroke, Ui, vec2,
+};
 
 use crate::document::text::{counted, grouped, op_label};
 use crate::window::command::Command;
-use crate::window::state::Channel;
 use crate::window::state::job::Activity;
 use crate::window::state::session::{Picture, Step};
+use crate::window::state::{Channel, Turn};
 use crate::window::widgets::theme::Palette;
-use crate::window::widgets::{Desk, swatch};
+use crate::window::widgets::{Desk, slider, swatch};
 
 const HEIGHT: f32 = 24.0;
+const BLEND_WIDTH: f32 = 184.0;
 /// Work that ends sooner than this is not mentioned, as that would only flicker.
 const UNNOTICED: Duration = Duration::from_millis(200);
 const TICK: Duration = Duration::from_millis(250);
@@ -51,6 +54,7 @@ impl StatusBar {
                     if let Some(zoom) = zoom.filter(|_| right.state.picture().is_some()) {
                         zoom_controls(ui, &mut right, zoom);
                         altered_view(ui, &mut right);
+                        blend(ui, &mut right);
                     }
                     self.progress(ui, activity);
                 },
@@ -127,10 +131,31 @@ fn altered_view(ui: &mut Ui, desk: &mut Desk) {
     if look.linear {
         desk.flat_button(ui, "As linear", Command::ToggleLinear);
     }
+    if look.tiled {
+        desk.flat_button(ui, "Tiled", Command::ToggleTiled);
+    }
+    if let Some(name) = look.orientation.name() {
+        let button = Button::new(name).selected(true).stroke(Stroke::NONE);
+        desk.add(ui, button, Command::Turn(Turn::Upright)).on_hover_text("Show upright");
+    }
     let channel = Command::ToggleChannel(look.channel);
     if let Some((label, ..)) =
         crate::window::command::menus::line_of(&channel).filter(|_| look.channel != Channel::All)
     {
         desk.flat_button(ui, label, channel);
+    }
+}
+
+fn blend(ui: &mut Ui, desk: &mut Desk) {
+    if desk.state.overlay().is_none() {
+        return;
+    }
+    let mut blend = desk.state.look.blend;
+    ui.allocate_ui_with_layout(vec2(BLEND_WIDTH, HEIGHT), Layout::left_to_right(Align::Center), |ui| {
+        ui.spacing_mut().slider_width = 80.0;
+        slider(ui, "Blend", &mut blend, 100, "%");
+    });
+    if blend != desk.state.look.blend {
+        desk.send(Command::SetBlend(blend));
     }
 }

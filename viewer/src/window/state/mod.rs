@@ -1,17 +1,17 @@
 //! What the panels read. They change none of it themselves, but return commands.
 
 pub mod job;
+mod look;
 pub mod output;
 pub mod region;
 pub mod session;
 pub mod settings;
 pub mod transfers;
 
-use qoi_codec::OpKind;
-
+pub use self::look::{Channel, Look, Orientation, Overlay, Turn};
 use crate::window::state::region::Region;
 use crate::window::state::session::{ChangedPixels, Inspection, Picture, Session};
-use crate::window::state::settings::Settings;
+use crate::window::state::settings::{Settings, Tab};
 
 pub struct State {
     pub session: Session,
@@ -39,45 +39,21 @@ impl State {
         self.look.overlay.filter(|&overlay| overlay != Overlay::Changes || self.changed_pixels().is_some())
     }
 
+    /// Full screen is for the picture alone.
+    pub fn shows_inspector(&self) -> bool {
+        self.settings.inspector_open && !self.full_screen
+    }
+
+    /// Whether the person is looking at ops, and not just at the picture.
+    pub fn is_inspecting(&self) -> bool {
+        matches!(self.overlay(), Some(Overlay::Ops | Overlay::Cost))
+            || (self.shows_inspector() && matches!(self.settings.tab, Tab::Pixel | Tab::Ops))
+    }
+
     /// The pixel that read-outs describe.
     pub fn focused_pixel(&self) -> Option<[u32; 2]> {
         self.selection.pinned.or(self.selection.hovered)
     }
-}
-
-/// How the picture is shown. None of it touches what is read out, copied or saved.
-#[derive(Clone, Copy, Debug)]
-pub struct Look {
-    pub channel: Channel,
-    pub linear: bool,
-    pub overlay: Option<Overlay>,
-    /// The one op that the op map shows.
-    pub isolated: Option<OpKind>,
-    /// How much of the picture a map covers, in percent.
-    pub blend: u8,
-}
-
-impl Default for Look {
-    fn default() -> Self {
-        Self { channel: Channel::All, linear: false, overlay: None, isolated: None, blend: 85 }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Channel {
-    All,
-    IgnoreAlpha,
-    Red,
-    Green,
-    Blue,
-    Alpha,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Overlay {
-    Ops,
-    Cost,
-    Changes,
 }
 
 #[derive(Debug, Default)]
@@ -92,7 +68,7 @@ pub struct Selection {
 impl Selection {
     /// Lets go of whatever lies outside a picture of `size`.
     pub fn confine(&mut self, size: [u32; 2]) {
-        let whole = Region { start: [0, 0], end: size };
+        let whole = Region::whole(size);
         self.hovered = self.hovered.filter(|&pixel| whole.contains(pixel));
         self.pinned = self.pinned.filter(|&pixel| whole.contains(pixel));
         self.region = self.region.filter(|region| whole.contains(region.end.map(|end| end - 1)));

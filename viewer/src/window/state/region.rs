@@ -11,6 +11,10 @@ pub struct Region {
 }
 
 impl Region {
+    pub fn whole(size: [u32; 2]) -> Self {
+        Self { start: [0, 0], end: size }
+    }
+
     pub fn pixel(point: [u32; 2]) -> Self {
         Self::between(point, point)
     }

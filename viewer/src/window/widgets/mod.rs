@@ -122,3 +122,13 @@ pub fn paint_pixel(ui: &Ui, rect: Rect, [r, g, b, a]: [u8; 4]) {
         }
     }
 }
+
+/// What floats is placed by the size that it had in the frame before, so a new size needs another frame.
+pub fn settle(floating: &Response) {
+    let size = floating.rect.size().round();
+    if floating.ctx.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(floating.id), size))
+        != size
+    {
+        floating.ctx.request_repaint();
+    }
+}

@@ -1,7 +1,8 @@
 //! Sheets, which hold the window until they are answered.
 
-use eframe::egui::{Button, Context, Frame, Id, Modal, ModalResponse, RichText, Sides, Ui, vec2};
+use eframe::egui::{Button, Context, Frame, Id, Key, Modal, ModalResponse, RichText, Sides, Ui, vec2};
 
+use super::settle;
 use crate::window::widgets::theme::Palette;
 
 /// What a sheet's two buttons said.
@@ -17,12 +18,25 @@ pub fn sheet<T>(
     width: f32,
     content: impl FnOnce(&mut Ui) -> T,
 ) -> ModalResponse<T> {
-    Modal::new(Id::unique(title)).frame(Frame::popup(&ctx.global_style()).inner_margin(20)).show(ctx, |ui| {
-        ui.set_width(width);
-        ui.label(RichText::new(title).size(18.0).strong());
-        ui.add_space(6.0);
-        content(ui)
-    })
+    let shown = Modal::new(Id::unique(title)).frame(Frame::popup(&ctx.global_style()).inner_margin(20)).show(
+        ctx,
+        |ui| {
+            ui.set_width(width);
+            ui.label(RichText::new(title).size(18.0).strong());
+            ui.add_space(6.0);
+            content(ui)
+        },
+    );
+    settle(&shown.response);
+    shown
+}
+
+/// Whether Enter was pressed with no control there to take it.
+pub fn is_confirmed(ui: &Ui) -> bool {
+    let was_focused = ui.data_mut(|data| *data.get_temp_mut_or_default::<bool>(ui.scope_id()));
+    let is_focused = ui.memory(|memory| memory.focused().is_some());
+    ui.data_mut(|data| data.insert_temp(ui.scope_id(), is_focused));
+    !was_focused && !is_focused && ui.input(|input| input.key_pressed(Key::Enter))
 }
 
 /// The row of buttons that ends a sheet.

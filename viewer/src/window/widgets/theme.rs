@@ -85,9 +85,24 @@ impl Palette {
     }
 }
 
-/// The one colour that an op has everywhere.
+/// The one colour that an op has all over the window. Runs cost next to nothing, so they recede: in the
+/// blue of an exported map, they would drown the INDEX ops of a screenshot.
 pub fn op_color(kind: OpKind) -> Color32 {
-    opaque(maps::op_color(kind))
+    match kind {
+        OpKind::Run | OpKind::Run8 => rgb(0x484d57),
+        OpKind::Run16 => rgb(0x2c2f36),
+        _ => opaque(maps::op_color(kind)),
+    }
+}
+
+/// Where a cost lies on the window's scale, from 0 to 1. The scale is logarithmic, so that it spreads
+/// the fraction of a bit of a screenshot as well as the two bytes of a photo.
+pub fn cost_position(bits_per_pixel: f32) -> f32 {
+    bits_per_pixel.ln_1p() / maps::MAX_COST_BITS.ln_1p()
+}
+
+pub fn cost_color(bits_per_pixel: f32) -> Color32 {
+    opaque(maps::cost_color(cost_position(bits_per_pixel) * maps::MAX_COST_BITS))
 }
 
 pub fn opaque([r, g, b]: [u8; 3]) -> Color32 {

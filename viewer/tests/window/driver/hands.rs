@@ -45,6 +45,14 @@ impl Viewer {
         self.send(click(position).into_iter().chain([Event::PointerGone]));
     }
 
+    pub fn double_click_at(&mut self, position: Pos2) {
+        self.send(click(position).into_iter().chain(click(position)).chain([Event::PointerGone]));
+    }
+
+    pub fn press_button(&mut self, button: PointerButton) {
+        self.send(click_with(button, self.canvas().center()).into_iter().chain([Event::PointerGone]));
+    }
+
     pub fn right_click_at(&mut self, position: Pos2) {
         self.send(click_with(PointerButton::Secondary, position));
     }

@@ -4,6 +4,7 @@ mod hands;
 mod screen;
 
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -102,6 +103,25 @@ impl Viewer {
     pub fn wait_for_color(&mut self, color: [u8; 3]) {
         self.wait_until("a colour in the middle", |viewer| viewer.color_in_middle() == color);
         self.settle();
+    }
+
+    /// Waits for `text` as a real window would, which draws only the frames that are asked for. Returns
+    /// once it asks for no more.
+    #[track_caller]
+    pub fn leave_alone_until(&mut self, text: &str) {
+        let (start, (wake, requests)) = (Instant::now(), mpsc::channel());
+        self.harness.ctx.set_request_repaint_callback(move |request| wake.send(request.delay).unwrap_or(()));
+        self.harness.step();
+        while !self.says(text) || self.repaint_delay().is_zero() {
+            let delay = requests.try_iter().fold(self.repaint_delay(), Duration::min);
+            let is_woken = requests.recv_timeout(delay.min(PATIENCE)).is_ok() || delay < PATIENCE;
+            assert!(
+                is_woken && start.elapsed() < PATIENCE,
+                "no frame brought {text:?}: {:#?}",
+                self.labels()
+            );
+            self.harness.step();
+        }
     }
 
     /// How soon the window wants its next frame.

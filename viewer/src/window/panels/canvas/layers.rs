@@ -9,11 +9,10 @@ use qoi_codec::{Channels, OpKind};
 
 use super::resample::{Layer, Sample, add};
 use crate::document::Document;
-use crate::document::maps::{cost_color, op_color};
 use crate::window::state::region::position_of;
 use crate::window::state::session::Inspection;
 use crate::window::state::{Channel, Overlay};
-use crate::window::widgets::theme::{CHANGED, VEIL, opaque};
+use crate::window::widgets::theme::{CHANGED, VEIL, cost_color, op_color, opaque};
 
 /// Steps in the table from linear light to sRGB. It is steepest at black, where one step is under one level.
 const LINEAR_STEPS: usize = 255 * 16;
@@ -25,6 +24,8 @@ pub struct PictureLayer {
     pub document: Arc<Document>,
     pub channel: Channel,
     pub linear: bool,
+    /// Under the cost map, a red banner would pass for a costly one.
+    pub grey: bool,
 }
 
 impl PictureLayer {
@@ -55,6 +56,9 @@ impl Layer for PictureLayer {
 
     #[inline]
     fn color(&self, [r, g, b, a]: Sample) -> Color32 {
+        let luma = || 0.299 * r + 0.587 * g + 0.114 * b;
+        let is_colour = matches!(self.channel, Channel::All | Channel::IgnoreAlpha);
+        let [r, g, b] = if self.grey && is_colour { [luma(); 3] } else { [r, g, b] };
         match self.channel {
             Channel::All if self.is_translucent() => {
                 let level = |weighted: f32| self.level(weighted / a.max(f32::MIN_POSITIVE));
@@ -96,7 +100,7 @@ pub struct MapLayer {
 impl MapLayer {
     fn op_sample(&self, kind: OpKind) -> Sample {
         let is_shown = self.isolated.is_none_or(|isolated| isolated == kind);
-        let [r, g, b] = if is_shown { op_color(kind) } else { [VEIL.r(), VEIL.g(), VEIL.b()] };
+        let [r, g, b, _] = if is_shown { op_color(kind) } else { VEIL }.to_array();
         [r.into(), g.into(), b.into(), 1.0]
     }
 }
@@ -130,7 +134,7 @@ impl Layer for MapLayer {
         }
         match self.overlay {
             Overlay::Ops => opaque([first, second, third].map(|sum| rounded(sum / held))),
-            Overlay::Cost => opaque(cost_color(first / held)),
+            Overlay::Cost => cost_color(first / held),
             Overlay::Changes if first > 0.0 => VEIL.lerp_to_gamma(CHANGED, first.clamp(FAINTEST_CHANGE, 1.0)),
             Overlay::Changes => VEIL.gamma_multiply(0.75),
         }

@@ -4,12 +4,11 @@ use eframe::egui::{Color32, FontId, Painter, Rect, Shape, Stroke, StrokeKind, Ui
 use qoi_codec::Channels;
 
 use super::view::Placement;
-use crate::document::maps::cost_color;
 use crate::document::text::{counted, op_label};
 use crate::window::state::region::Region;
 use crate::window::state::session::Picture;
 use crate::window::state::{Channel, Overlay, State};
-use crate::window::widgets::theme::{Palette, ink_on, op_color, opaque};
+use crate::window::widgets::theme::{Palette, cost_color, ink_on, op_color, opaque};
 
 /// The sides of a pixel, in points, from which the grid and the values appear.
 const GRID_FROM: f32 = 12.0;
@@ -19,27 +18,33 @@ const RING_BELOW: f32 = 8.0;
 const HATCH_SPACING: f32 = 12.0;
 
 pub fn paint(ui: &Ui, placement: &Placement, state: &State, picture: &Picture, region: Option<Region>) {
-    let painter = &ui.painter_at(placement.canvas);
+    let painter = &ui.painter_at(placement.canvas());
     // Without an edge, a dark picture would run into the dark canvas.
-    let whole = near_canvas(placement, Region { start: [0, 0], end: placement.size });
-    painter.rect_stroke(whole, 0.0, Stroke::new(1.0, Palette::of(ui).line), StrokeKind::Outside);
-    missing_part(painter, placement, picture, Palette::of(ui));
-    if placement.pixel_side() >= GRID_FROM {
-        grid(painter, placement);
+    if !state.look.tiled && !state.full_screen {
+        let whole = near_canvas(placement, Region::whole(placement.size));
+        painter.rect_stroke(whole, 0.0, Stroke::new(1.0, Palette::of(ui).line), StrokeKind::Outside);
     }
-    if placement.pixel_side() >= VALUES_FROM {
-        for pixel in placement.visible().points().filter(|&pixel| picture.holds(pixel)) {
-            value(painter, placement, state, picture, pixel);
+    for placement in &placement.copies().collect::<Vec<_>>() {
+        missing_part(painter, placement, picture, Palette::of(ui));
+        if placement.pixel_side() >= GRID_FROM {
+            grid(painter, placement);
+        }
+        if placement.pixel_side() >= VALUES_FROM {
+            for pixel in placement.visible().points().filter(|&pixel| picture.holds(pixel)) {
+                value(painter, placement, state, picture, pixel);
+            }
         }
     }
     if let Some(region) = region {
         surround(painter, placement, region);
     }
-    if let Some(pixel) = state.selection.hovered.filter(|_| state.settings.inspector_open) {
-        op_extent(painter, placement, picture, pixel, 0.6);
+    // On a plain picture, the outline of a run would look like damage.
+    for (pixel, strength) in [(state.selection.hovered, 0.6), (state.selection.pinned, 1.0)] {
+        if let Some(pixel) = pixel.filter(|_| state.is_inspecting()) {
+            op_extent(painter, placement, picture, pixel, strength);
+        }
     }
     if let Some(pixel) = state.selection.pinned {
-        op_extent(painter, placement, picture, pixel, 1.0);
         pin(painter, placement, pixel);
     }
 }
@@ -48,7 +53,7 @@ fn missing_part(painter: &Painter, placement: &Placement, picture: &Picture, pal
     let Some(damage) = picture.document.damage() else { return };
     let header = picture.document.header();
     let parts = Region::spanning(damage.pixels_found..header.pixel_count(), header.width());
-    let on_screen = parts.into_iter().map(|part| placement.rect_of(part).intersect(placement.canvas));
+    let on_screen = parts.into_iter().map(|part| placement.rect_of(part).intersect(placement.canvas()));
     let mut whole = Rect::NOTHING;
     for rect in on_screen.filter(Rect::is_positive) {
         whole |= rect;
@@ -75,11 +80,17 @@ fn grid(painter: &Painter, placement: &Placement) {
     let (visible, area) = (placement.visible(), placement.covered());
     let stroke =
         Stroke::new(1.0 / painter.pixels_per_point(), Color32::from_rgba_unmultiplied(128, 128, 128, 90));
-    for x in visible.columns().skip(1) {
-        painter.vline(placement.to_screen([x.into(), 0.0]).x, area.y_range(), stroke);
-    }
-    for y in visible.rows().skip(1) {
-        painter.hline(area.x_range(), placement.to_screen([0.0, y.into()]).y, stroke);
+    // Each pixel of a diagonal leads to one line each way, however the picture is turned.
+    let ([left, top], [columns, rows]) = (visible.start, visible.size());
+    let [across, down] = placement.framing.orientation.transpose([columns, rows]);
+    for step in 1..across.max(down) {
+        let corner = placement.to_screen([left, top].map(|start| f64::from(start) + f64::from(step)));
+        if step < across {
+            painter.vline(corner.x, area.y_range(), stroke);
+        }
+        if step < down {
+            painter.hline(area.x_range(), corner.y, stroke);
+        }
     }
 }
 
@@ -95,7 +106,7 @@ fn value(painter: &Painter, placement: &Placement, state: &State, picture: &Pict
             .map(|span| (op_label(span.kind()), op_color(span.kind()))),
         Some(Overlay::Cost) => span().map(|span| span.bits_per_pixel()).map(|bits| {
             let decimals = if bits.fract() == 0.0 { 0 } else { 2 };
-            (format!("{bits:.decimals$}"), opaque(cost_color(bits)))
+            (format!("{bits:.decimals$}"), cost_color(bits))
         }),
         Some(Overlay::Changes) | None => None,
     };
@@ -179,6 +190,6 @@ fn outline(painter: &Painter, rect: Rect, strength: f32) {
 
 /// A region on screen, with far corners drawn in, where they would lose precision.
 fn near_canvas(placement: &Placement, region: Region) -> Rect {
-    let (rect, reach) = (placement.rect_of(region), placement.canvas.expand(32.0));
+    let (rect, reach) = (placement.rect_of(region), placement.canvas().expand(32.0));
     Rect::from_min_max(reach.clamp(rect.min), reach.clamp(rect.max))
 }

@@ -1,10 +1,10 @@
 //! Textures for the part of a layer that is on screen, made on demand.
 
 use std::array::from_fn;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::time::{Duration, Instant};
 
-use eframe::egui::{Color32, ColorImage, Context, Painter, Rect, TextureHandle, TextureOptions, pos2};
+use eframe::egui::{Color32, ColorImage, Context, Mesh, Painter, Pos2, Rect, TextureHandle, TextureOptions};
 use rayon::prelude::*;
 
 use super::resample::{self, Layer};
@@ -54,21 +54,25 @@ impl Tiles {
         }
         let is_new = self.sheets.last().is_none_or(|sheet| sheet.content != content);
         let mut sheet = self.take_sheet(content, placement.sampled_size());
-        let wanted = sheet.places_in(placement, placement.canvas);
+        let in_view: Vec<_> = placement.copies().map(|copy| sheet.places_in(&copy, copy.canvas())).collect();
+        let wanted: BTreeSet<_> = in_view.iter().flat_map(|places| places.points()).collect();
+        let missing = |sheet: &Sheet| -> Vec<_> {
+            wanted.iter().copied().filter(|place| !sheet.tiles.contains_key(place)).collect()
+        };
 
         self.receive(ctx, &mut sheet, Duration::ZERO);
-        if self.job.is_none() && !sheet.covers(wanted) {
-            self.job = Some(sheet.make_missing(ctx, wanted, self.size, layer));
+        if self.job.is_none() && !missing(&sheet).is_empty() {
+            self.job = Some(sheet.make(ctx, missing(&sheet), self.size, layer));
             self.receive(ctx, &mut sheet, PATIENCE[usize::from(is_new)]);
         }
 
-        let kept = Region {
-            start: wanted.start.map(|place| place.saturating_sub(KEPT_MARGIN)),
-            end: wanted.end.map(|place| place + KEPT_MARGIN),
+        let kept = |places: &Region| Region {
+            start: places.start.map(|place| place.saturating_sub(KEPT_MARGIN)),
+            end: places.end.map(|place| place + KEPT_MARGIN),
         };
-        sheet.tiles.retain(|&place, _| kept.contains(place));
-        let done = wanted.points().filter(|place| sheet.tiles.contains_key(place)).count();
-        self.progress = (!sheet.covers(wanted)).then(|| done as f32 / wanted.area() as f32);
+        sheet.tiles.retain(|&place, _| in_view.iter().any(|places| kept(places).contains(place)));
+        let missing = missing(&sheet).len();
+        self.progress = (missing > 0).then(|| 1.0 - missing as f32 / wanted.len() as f32);
         if self.progress.is_none() {
             // One sheet of the whole picture is kept, to stand in when zooming out.
             let overview = self.sheets.drain(..).rfind(|old| old.content == content && old.is_whole());
@@ -82,12 +86,17 @@ impl Tiles {
         self.progress
     }
 
+    /// Paints what lies inside the painter's clip.
     pub fn paint(&self, painter: &Painter, placement: &Placement, tint: Color32) {
+        placement.copies().for_each(|copy| self.paint_copy(painter, &copy, tint));
+    }
+
+    fn paint_copy(&self, painter: &Painter, placement: &Placement, tint: Color32) {
         let Some((sheet, older)) = self.sheets.split_last() else { return };
-        sheet.paint(painter, placement, placement.canvas, tint);
-        for place in sheet.places_in(placement, placement.canvas).points() {
+        sheet.paint(painter, placement, placement.canvas(), tint);
+        for place in sheet.places_in(placement, placement.canvas()).points() {
             if !sheet.tiles.contains_key(&place) {
-                let gap = sheet.rect_of(placement, place).intersect(placement.canvas);
+                let gap = sheet.rect_of(placement, place).intersect(placement.canvas());
                 let covering = older.iter().rfind(|old| old.covers(old.places_in(placement, gap)));
                 if let Some(stand_in) = covering.or(older.last()) {
                     stand_in.paint(painter, placement, gap, tint);
@@ -124,7 +133,7 @@ impl Tiles {
 
 impl Sheet {
     fn all_places(&self) -> Region {
-        Region { start: [0, 0], end: self.reduced.map(|length| length.div_ceil(TILE)) }
+        Region::whole(self.reduced.map(|length| length.div_ceil(TILE)))
     }
 
     fn is_whole(&self) -> bool {
@@ -157,7 +166,7 @@ impl Sheet {
         let (ratio, texels) = (self.pixels_per_texel(placement), self.texels_of(place));
         let corner =
             |texel: [u32; 2]| placement.to_screen(from_fn(|axis| f64::from(texel[axis]) * ratio[axis]));
-        Rect::from_min_max(corner(texels.start), corner(texels.end))
+        Rect::from_two_pos(corner(texels.start), corner(texels.end))
     }
 
     fn paint(&self, painter: &Painter, placement: &Placement, area: Rect, tint: Color32) {
@@ -166,26 +175,26 @@ impl Sheet {
             // Cut to size here: a GPU loses precision on a quad that reaches far off the screen.
             let shown = whole.intersect(area);
             if let Some(texture) = self.tiles.get(&place).filter(|_| shown.is_positive()) {
-                let [from, to] = [shown.min, shown.max].map(|corner| (corner - whole.min) / whole.size());
-                painter.image(
-                    texture.id(),
-                    shown,
-                    Rect::from_min_max(pos2(from.x, from.y), pos2(to.x, to.y)),
-                    tint,
-                );
+                let mut mesh = Mesh::with_texture(texture.id());
+                mesh.add_rect_with_uv(shown, Rect::ZERO, tint);
+                for corner in &mut mesh.vertices {
+                    let from_middle = (corner.pos - whole.center()) / whole.size();
+                    let [u, v] = placement.framing.orientation.to_picture([from_middle.x, from_middle.y]);
+                    corner.uv = Pos2::new(0.5 + u, 0.5 + v);
+                }
+                painter.add(mesh);
             }
         }
     }
 
-    fn make_missing(
+    fn make(
         &self,
         ctx: &Context,
-        wanted: Region,
+        places: Vec<Place>,
         size: [u32; 2],
         layer: impl Layer + 'static,
     ) -> Job<(Place, ColorImage)> {
-        let missing = wanted.points().filter(|place| !self.tiles.contains_key(place));
-        let missing: Vec<_> = missing.map(|place| (place, self.texels_of(place))).collect();
+        let missing: Vec<_> = places.into_iter().map(|place| (place, self.texels_of(place))).collect();
         let reduced = self.reduced;
         Job::stream(ctx, move |outlet| {
             missing.into_par_iter().with_max_len(1).for_each(|(place, texels)| {

@@ -39,9 +39,12 @@ const TABS: [(Tab, &str); 5] = [
     (Tab::Pixel, "Pixel"),
     (Tab::Ops, "Ops"),
     (Tab::Charts, "Charts"),
-    (Tab::Compare, "Compare"),
+    (Tab::Compare, "Formats"),
 ];
 const NARROWEST_CANVAS: f32 = 200.0;
+/// In a small window the inspector gives way, down to this width.
+const NARROWEST_SQUEEZED: f32 = 312.0;
+const SHARE_WHEN_SQUEEZED: f32 = 0.4;
 const SIDE_MARGIN: i8 = 16;
 /// How long the figures of the picture before may stand in, so that a quick analysis causes no flicker.
 const STAND_IN: Duration = Duration::from_millis(200);
@@ -62,15 +65,23 @@ impl Inspector {
         self.compare.update(state.picture());
         let (narrowest, widest) = INSPECTOR_WIDTHS.into_inner();
         // A tiling window manager heeds no smallest size, and then the picture comes first.
-        let has_room = ui.available_width() >= narrowest + NARROWEST_CANVAS;
-        let Some(picture) = state.picture().filter(|_| state.settings.inspector_open && has_room) else {
+        let has_room = ui.available_width() >= NARROWEST_SQUEEZED + NARROWEST_CANVAS;
+        let Some(picture) = state.picture().filter(|_| state.shows_inspector() && has_room) else {
             return;
         };
 
-        let widths = narrowest..=(ui.available_width() / 2.0).clamp(narrowest, widest);
-        let panel = Panel::right("inspector").frame(Frame::new().fill(Palette::of(ui).panel));
-        let panel = panel.default_size(state.settings.inspector_width).size_range(widths);
-        let shown = panel.resizable(true).show(ui, |ui| {
+        let share = (ui.available_width() * SHARE_WHEN_SQUEEZED).max(NARROWEST_SQUEEZED).round();
+        let is_squeezed = share < narrowest;
+        let panel = if is_squeezed {
+            Panel::right("squeezed inspector").exact_size(share).resizable(false)
+        } else {
+            let widths = narrowest..=(ui.available_width() / 2.0).clamp(narrowest, widest);
+            Panel::right("inspector")
+                .default_size(state.settings.inspector_width)
+                .size_range(widths)
+                .resizable(true)
+        };
+        let shown = panel.frame(Frame::new().fill(Palette::of(ui).panel)).show(ui, |ui| {
             // A panel grows with its content, and no page may move the picture.
             let (rect, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
             let ui = &mut ui.new_child(UiBuilder::new().max_rect(rect));
@@ -81,7 +92,7 @@ impl Inspector {
             self.page(ui, desk, picture);
         });
         let width = shown.response.rect.width().round();
-        if width != state.settings.inspector_width {
+        if !is_squeezed && width != state.settings.inspector_width {
             desk.send(Command::ResizeInspector(width));
         }
     }
@@ -97,12 +108,15 @@ impl Inspector {
     fn page(&mut self, ui: &mut Ui, desk: &mut Desk, picture: &Picture) {
         let tab = desk.state.settings.tab;
         let inspection = desk.state.inspection();
-        // They must not pass for this picture's own.
-        if tab != Tab::Compare
-            && inspection.is_some()
-            && picture.is_being_analysed()
-            && picture.since.elapsed() > STAND_IN
-        {
+        let is_borrowed = tab != Tab::Compare && inspection.is_some() && picture.is_being_analysed();
+        if picture.trouble().is_some() {
+            padded(ui, |ui| {
+                ui.add_space(8.0);
+                ui.colored_label(Palette::of(ui).warning, "These figures are of the last good version.");
+            });
+            ui.multiply_opacity(0.5);
+        } else if is_borrowed && picture.unanalysed_since.elapsed() > STAND_IN {
+            // They must not pass for this picture's own.
             ui.multiply_opacity(0.35);
         }
         let content = |ui: &mut Ui| match (tab, inspection) {
@@ -141,7 +155,7 @@ fn heading(ui: &mut Ui, picture: &Picture) {
     };
     // The findings themselves may be on another page, or scrolled out of view.
     Sides::new().height(20.0).shrink_left().truncate().show(ui, name, |ui| {
-        let findings = picture.inspection().map_or(0, |found| found.analysis.statistics().findings().len());
+        let findings = picture.inspection().map_or(0, |found| findings::count(found));
         if findings > 0 && !picture.is_being_analysed() {
             ui.label(
                 RichText::new(counted(findings as u64, "finding")).size(13.0).color(Palette::of(ui).warning),

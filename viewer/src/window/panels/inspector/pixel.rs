@@ -1,6 +1,6 @@
 //! The page about one pixel, and the op that gives it.
 
-use eframe::egui::{Align, Layout, Sense, Sides, Ui, vec2};
+use eframe::egui::{Sense, Sides, Ui, vec2};
 use qoi_codec::Pixel;
 use qoi_codec::analysis::OpDetail;
 
@@ -61,20 +61,19 @@ fn identity(ui: &mut Ui, desk: &mut Desk, picture: &Picture, pixel: [u32; 2]) {
         let (rect, _) = ui.allocate_exact_size(vec2(40.0, 40.0), Sense::hover());
         paint_pixel(ui, rect, if is_held { rgba } else { [0; 4] });
         ui.vertical(|ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            title(ui, format!("Pixel {}, {}", pixel[0], pixel[1]));
+            ui.spacing_mut().item_spacing = vec2(4.0, 0.0);
+            ui.spacing_mut().button_padding = vec2(7.0, 2.0);
+            let name = |ui: &mut Ui| title(ui, format!("Pixel {}, {}", pixel[0], pixel[1]));
+            Sides::new().height(22.0).show(ui, name, |ui| {
+                if desk.state.selection.pinned.is_some() {
+                    desk.button(ui, "Unpin", Command::SetPin(None));
+                    desk.button(ui, "Copy", Command::CopyPixel);
+                } else {
+                    note(ui, "Click to pin");
+                }
+            });
             if is_held {
                 ui.label(format!("RGBA {}", slots::values(rgba.into())));
-            }
-        });
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.spacing_mut().item_spacing.x = 4.0;
-            ui.spacing_mut().button_padding.x = 7.0;
-            if desk.state.selection.pinned.is_some() {
-                desk.button(ui, "Unpin", Command::Unpin);
-                desk.button(ui, "Copy", Command::CopyPixel);
-            } else {
-                note(ui, "Click to pin");
             }
         });
     });

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use eframe::egui::Context;
 
-use super::loader::Loaded;
+use super::loader::{Loaded, Trouble};
 use crate::document::Document;
 use crate::document::watch::{Stamp, Watch};
 
@@ -15,7 +15,7 @@ pub struct Update {
     /// The newest version that decoded, if it is not the one on screen.
     pub version: Option<Loaded>,
     /// Why the file cannot be shown as it is now.
-    pub trouble: Option<String>,
+    pub trouble: Option<Trouble>,
 }
 
 pub struct Follower {
@@ -53,13 +53,28 @@ impl Follower {
 
 impl Update {
     /// Reads the file. A damaged version never takes the place of a good one.
-    pub fn read(path: &Path, shown: Option<&Document>) -> Self {
+    fn read(path: &Path, shown: Option<&Document>) -> Self {
         let is_good = shown.is_some_and(|shown| shown.damage().is_none());
         let loaded = Loaded::read(path, if is_good { Document::open_intact } else { Document::open });
+        Self::of(loaded, shown)
+    }
+
+    /// Reads the file on request, and takes it as it is. Only a missing one leaves the picture, which may
+    /// be all that is left of it.
+    pub fn read_as_it_is(path: &Path, shown: Option<&Document>) -> Self {
+        match Loaded::read(path, Document::open) {
+            loaded @ Loaded { document: Err(Trouble { is_missing: false, .. }), .. } => {
+                Self { version: Some(loaded), trouble: None }
+            }
+            loaded => Self::of(loaded, shown),
+        }
+    }
+
+    fn of(loaded: Loaded, shown: Option<&Document>) -> Self {
         match &loaded.document {
             Ok(document) if shown.is_some_and(|shown| is_same(shown, document)) => Self::default(),
             Ok(_) => Self { version: Some(loaded), trouble: None },
-            Err(reason) => Self { version: None, trouble: Some(reason.clone()) },
+            Err(trouble) => Self { version: None, trouble: Some(trouble.clone()) },
         }
     }
 }

@@ -20,7 +20,14 @@ const MOST_AT_ONCE: usize = 3;
 pub struct Loaded {
     /// Taken before the file was read, so that a write during the read shows as a change.
     pub stamp: Option<Stamp>,
-    pub document: Result<Arc<Document>, String>,
+    pub document: Result<Arc<Document>, Trouble>,
+}
+
+/// Why a file gives no picture.
+#[derive(Clone)]
+pub struct Trouble {
+    pub reason: String,
+    pub is_missing: bool,
 }
 
 impl Loaded {
@@ -28,9 +35,11 @@ impl Loaded {
         let stamp = Stamp::of(path);
         let document = match catch_unwind(|| open(path)) {
             Ok(Ok(document)) => Ok(Arc::new(document)),
-            Ok(Err(error)) if error.is_not_found() => Err("the file is missing".into()),
-            Ok(Err(error)) => Err(error.to_string()),
-            Err(_) => Err("the decoder for its format failed".into()),
+            Ok(Err(error)) if error.is_not_found() => {
+                Err(Trouble { reason: "the file is missing".into(), is_missing: true })
+            }
+            Ok(Err(error)) => Err(Trouble { reason: error.to_string(), is_missing: false }),
+            Err(_) => Err(Trouble { reason: "the decoder for its format failed".into(), is_missing: false }),
         };
         Self { stamp, document }
     }

@@ -16,6 +16,7 @@ use eframe::egui::Context;
 pub use self::change::{Change, ChangedPixels};
 use self::follower::{Follower, Update};
 pub use self::inspection::Inspection;
+pub use self::loader::Trouble;
 use self::loader::{Loaded, Loader};
 pub use self::picture::Picture;
 use self::playlist::Playlist;
@@ -163,7 +164,7 @@ impl Session {
     pub fn reload(&mut self) {
         let Some(path) = self.path().filter(|_| self.awaited.is_none()).map(Path::to_owned) else { return };
         let shown = self.shown_document();
-        self.reload = Some(Job::spawn(&self.ctx, move |_| Update::read(&path, shown.as_deref())));
+        self.reload = Some(Job::spawn(&self.ctx, move |_| Update::read_as_it_is(&path, shown.as_deref())));
     }
 
     /// Takes in what the workers have done. Returns a path that was named and has now opened.
@@ -177,7 +178,7 @@ impl Session {
         }
         self.follow(is_live);
         if let Shown::Picture(picture) = &mut self.shown {
-            picture.poll();
+            picture.poll(&self.ctx);
         }
         opened
     }
@@ -252,7 +253,7 @@ impl Session {
             Ok(document) => {
                 Shown::Picture(Box::new(Picture::new(file_name(path), Some(path.to_owned()), document)))
             }
-            Err(reason) => Shown::Failure(Failure::new(path, reason)),
+            Err(trouble) => Shown::Failure(Failure::new(path, trouble.reason)),
         };
         let Shown::Picture(left) = left else { return };
         if let Shown::Picture(picture) = &mut self.shown {
@@ -290,7 +291,7 @@ impl Session {
         }
         match (&mut self.shown, update.trouble) {
             (Shown::Picture(picture), trouble) => picture.set_trouble(trouble),
-            (Shown::Failure(failure), Some(reason)) => failure.reason = reason,
+            (Shown::Failure(failure), Some(trouble)) => failure.reason = trouble.reason,
             _ => {}
         }
     }

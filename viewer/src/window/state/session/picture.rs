@@ -8,10 +8,13 @@ use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 
-use super::{Change, Inspection};
+use super::{Change, Inspection, Trouble};
 use crate::document::Document;
 use crate::window::state::job::{Activity, Job};
 use crate::window::state::region::{point_of, position_of};
+
+/// A file that is being written is broken for a moment, which is not worth a word.
+const GRACE: Duration = Duration::from_millis(250);
 
 pub struct Picture {
     /// Differs between any two versions of any pictures.
@@ -19,18 +22,12 @@ pub struct Picture {
     pub name: String,
     pub path: Option<PathBuf>,
     pub document: Arc<Document>,
-    /// When it came on screen.
-    pub since: Instant,
-    /// Why the file on disk is no longer this picture.
-    pub trouble: Option<Trouble>,
+    /// Since when the window has gone without figures of what it shows.
+    pub unanalysed_since: Instant,
+    trouble: Option<(Trouble, Instant)>,
     progress: Progress,
     /// Until this version's own is done, that of the one before stands in, so that nothing flickers.
     inspection: Option<Arc<Inspection>>,
-}
-
-pub struct Trouble {
-    pub reason: String,
-    pub since: Instant,
 }
 
 /// How far the analysis is.
@@ -52,7 +49,16 @@ impl Picture {
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         let progress = Progress::Waiting { change: None };
-        Self { id, name, path, document, since: Instant::now(), trouble: None, progress, inspection: None }
+        Self {
+            id,
+            name,
+            path,
+            document,
+            unanalysed_since: Instant::now(),
+            trouble: None,
+            progress,
+            inspection: None,
+        }
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -75,6 +81,11 @@ impl Picture {
     pub fn place_of_damage(&self) -> Option<[u32; 2]> {
         let last = self.document.header().pixel_count() - 1;
         Some(point_of(self.document.damage()?.pixels_found.min(last), self.document.width()))
+    }
+
+    /// Why the file on disk is no longer this picture.
+    pub fn trouble(&self) -> Option<&Trouble> {
+        self.trouble.as_ref().filter(|(_, since)| since.elapsed() >= GRACE).map(|(trouble, _)| trouble)
     }
 
     /// The analysis to show. While [`Self::is_being_analysed`], it is that of the picture before.
@@ -112,11 +123,14 @@ impl Picture {
 
     pub(super) fn borrow_inspection(&mut self, before: &Self) {
         self.inspection = before.inspection.clone().filter(|_| before.size() == self.size());
+        if before.is_being_analysed() {
+            self.unanalysed_since = before.unanalysed_since;
+        }
     }
 
-    pub(super) fn set_trouble(&mut self, reason: Option<String>) {
-        let since = self.trouble.as_ref().map_or_else(Instant::now, |trouble| trouble.since);
-        self.trouble = reason.map(|reason| Trouble { reason, since });
+    pub(super) fn set_trouble(&mut self, trouble: Option<Trouble>) {
+        let since = self.trouble.as_ref().map_or_else(Instant::now, |&(_, since)| since);
+        self.trouble = trouble.map(|trouble| (trouble, since));
     }
 
     pub(super) fn analyse(&mut self, ctx: &Context) {
@@ -139,7 +153,10 @@ impl Picture {
         self.progress = Progress::Running { job, percent };
     }
 
-    pub(super) fn poll(&mut self) {
+    pub(super) fn poll(&mut self, ctx: &Context) {
+        if let Some(wait) = self.trouble.as_ref().and_then(|(_, since)| GRACE.checked_sub(since.elapsed())) {
+            ctx.request_repaint_after(wait);
+        }
         let Progress::Running { job, .. } = &mut self.progress else { return };
         (self.progress, self.inspection) = match job.poll() {
             Some(Ok(inspection)) => (Progress::Done, inspection.map(Arc::new)),
