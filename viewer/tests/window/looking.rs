@@ -34,7 +34,7 @@ fn view_turns_and_flips_while_read_outs_keep_the_files_coordinates() {
         assert_eq!(viewer.pixel_at(corners[0]), first_pixel, "{key:?}");
     }
     viewer.click("Flipped");
-    assert_eq!(viewer.color_of([0, 0]), RED);
+    assert_eq!(viewer.color_of([10, 10]), RED);
 }
 
 #[test]

@@ -38,7 +38,7 @@ impl Pointer {
             return Some(placement.panned(response.drag_delta()));
         }
         let pointer = response.hover_pos()?;
-        if response.double_clicked() {
+        if self.is_second_click(response) {
             return Some(if placement.zoom == 1.0 { View::fit() } else { placement.zoomed(1.0, pointer) });
         }
         let (scroll, pinch, source) =
@@ -87,10 +87,15 @@ impl Pointer {
         }
     }
 
+    /// Double-clicks in quick succession come as triple ones.
+    fn is_second_click(&self, response: &Response) -> bool {
+        self.click.is_some() && (response.double_clicked() || response.triple_clicked())
+    }
+
     /// A click pins at once, and turns the inspector's page once no second one has come. Two only zoom.
     fn click(&mut self, ui: &Ui, desk: &mut Desk, response: &Response, placement: &Placement) {
         let (now, pinned) = (ui.input(|input| input.time), desk.state.selection.pinned);
-        if response.double_clicked() {
+        if self.is_second_click(response) {
             desk.commands.extend(self.click.take().map(|first| Command::SetPin(first.pinned_before)));
         } else if response.clicked() {
             self.click = Some(Click { time: now, pinned_before: pinned });
