@@ -1,11 +1,14 @@
 #![doc = include_str!("../README.md")]
-#![forbid(unsafe_code)]
+// Only Windows' access lists need any.
+#![cfg_attr(not(windows), forbid(unsafe_code))]
 
 mod decoder;
 mod encoder;
 mod error;
 mod open;
 mod save;
+#[doc(hidden)]
+pub mod staging;
 #[cfg(feature = "rayon")]
 mod threads;
 

@@ -2,6 +2,7 @@
 #![doc(hidden)]
 #![allow(missing_docs)]
 
+pub mod arguments;
 pub mod cli;
 pub mod desktop;
 pub mod document;

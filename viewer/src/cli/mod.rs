@@ -5,6 +5,7 @@ mod compare;
 mod convert;
 mod input;
 mod interrupt;
+mod manuals;
 mod output;
 mod stats;
 mod terminal;
@@ -63,6 +64,7 @@ enum Command {
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+    Manuals(manuals::Manuals),
 }
 
 #[derive(Subcommand)]
@@ -87,6 +89,7 @@ pub fn run() -> ExitCode {
         Command::Thumbnail(thumbnail) => thumbnail.run(&terminal),
         Command::Desktop(action) => change_desktop(action, &terminal),
         Command::Completions { shell } => print_completions(shell, &terminal),
+        Command::Manuals(manuals) => manuals.run(Arguments::command(), &terminal),
     };
     if let Err(Stop::Usage(message)) = result {
         let subcommand = matches.subcommand_name().and_then(|name| definition.find_subcommand_mut(name));
@@ -97,11 +100,11 @@ pub fn run() -> ExitCode {
 
 /// Exits after help, and on wrong usage.
 fn parse(definition: &mut clap::Command) -> ArgMatches {
-    // Windows leaves `*.png` for the program to expand.
-    definition.try_get_matches_from_mut(wild::args_os()).unwrap_or_else(|error| {
+    let words = crate::arguments::of_this_process(definition);
+    definition.try_get_matches_from_mut(&words).unwrap_or_else(|error| {
         // The error quotes an argument, which may be a file's name. The same error about its plain form is
         // safe to show.
-        let arguments = wild::args_os().map(|argument| plain(argument.as_encoded_bytes()));
+        let arguments = words.iter().map(|argument| plain(argument.as_encoded_bytes()));
         definition.try_get_matches_from_mut(arguments).err().unwrap_or(error).exit()
     })
 }
