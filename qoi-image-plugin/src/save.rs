@@ -1,13 +1,13 @@
 //! Saving to a path without putting an existing file at risk.
 
-use std::fs::{self, File};
-use std::io::{self, ErrorKind};
+use std::fs::File;
 use std::ops::Deref;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use image::metadata::{Cicp, CicpTransferCharacteristics};
 use image::{DynamicImage, EncodableLayout, ImageBuffer, ImageEncoder, ImageResult, PixelWithColorType};
 
+use crate::staging::{Existing, Staged};
 use crate::{Colorspace, QoiEncoder};
 
 /// Adds [`save_qoi`](Self::save_qoi) to [`DynamicImage`] and [`ImageBuffer`].
@@ -26,7 +26,7 @@ pub trait SaveQoi: sealed::Sealed {
     /// The file is marked as linear if the image's `color_space` is.
     ///
     /// It writes a temporary file beside the target, syncs it and renames it, so an existing file is
-    /// either replaced or left whole. Its permissions are kept, and symbolic links are followed.
+    /// either replaced or left whole. Its access rights are kept, and symbolic links are followed.
     ///
     /// # Errors
     ///
@@ -69,35 +69,11 @@ fn encoder(file: &File, color_space: Cicp) -> QoiEncoder<&File> {
 }
 
 fn replace(path: &Path, write: &dyn Fn(&File) -> ImageResult<()>) -> ImageResult<()> {
-    // Opening it refuses what `File::create` would refuse, which a rename alone would not.
-    let permissions = match File::options().write(true).open(path) {
-        Ok(file) if !file.metadata()?.is_file() => return write(&file),
-        Ok(file) => Some(file.metadata()?.permissions()),
-        Err(error) if error.kind() == ErrorKind::NotFound => None,
-        Err(error) => return Err(error.into()),
-    };
-    let target = follow_links(path)?;
-    let folder = target.parent().ok_or(io::Error::from(ErrorKind::NotFound))?;
-    // Created here to get the usual permissions, where `tempfile`'s own are private.
-    let temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    if let Some(permissions) = permissions {
-        temporary.as_file().set_permissions(permissions)?;
+    // A pipe or a device is written to. A rename would put a file in its place.
+    if path.metadata().is_ok_and(|found| !found.is_file()) {
+        return write(&File::options().write(true).open(path)?);
     }
-    write(temporary.as_file())?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(target).map_err(io::Error::from)?;
-    Ok(())
-}
-
-/// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
-fn follow_links(path: &Path) -> io::Result<PathBuf> {
-    const MAX_LINKS: usize = 64;
-    let mut path = path.to_owned();
-    for _ in 0..MAX_LINKS {
-        match fs::read_link(&path) {
-            Ok(target) => path = path.with_file_name(target),
-            Err(_) => return Ok(path),
-        }
-    }
-    Err(io::Error::other("too many levels of symbolic links"))
+    let staged = Staged::new(path)?;
+    write(staged.file())?;
+    Ok(staged.commit(Existing::Replace)?)
 }

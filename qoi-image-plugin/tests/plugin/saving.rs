@@ -96,3 +96,17 @@ fn a_link_is_followed_even_to_a_file_that_is_not_there_yet() {
         assert_eq!(fs::read(folder.path().join("inner/target.qoi")).unwrap(), encode(&picture));
     }
 }
+
+/// Runs another of these tests, which replaces a file, while strace has the system refuse as SMB and FAT do.
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs strace"]
+fn a_file_system_without_sync_or_permissions_takes_the_file() {
+    for fault in ["inject=fsync:error=EOPNOTSUPP", "inject=fchmod:error=EPERM"] {
+        let mut strace = std::process::Command::new("strace");
+        strace.args(["-f", "-e", "trace=fsync,fchmod", "-e", fault]).arg(std::env::current_exe().unwrap());
+        let run = strace.arg("replace_the_file_and_leave_no_other").output().expect("strace");
+        let calls = String::from_utf8_lossy(&run.stderr);
+        assert!(run.status.success() && calls.contains("(INJECTED)"), "{calls}");
+    }
+}

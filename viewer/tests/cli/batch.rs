@@ -124,3 +124,23 @@ fn links_are_followed_but_not_round_a_loop() {
     sandbox.qoi("convert in out").succeeds();
     assert_eq!(sandbox.files_in("out"), ["a.qoi", "linked/b.qoi"]);
 }
+
+#[test]
+fn outputs_that_differ_in_case_never_overwrite_each_other() {
+    let sandbox = with_pngs(&["a.png", "A.jpg"]);
+    let run = sandbox.qoi("convert a.png A.jpg out --force");
+    if sandbox.path("A.PNG").exists() {
+        run.exits(1).says("is also the output of").says("2 failed");
+    } else {
+        run.succeeds();
+        assert_eq!(sandbox.files_in("out"), ["A.qoi", "a.qoi"]);
+    }
+}
+
+#[cfg(windows)]
+#[test]
+fn patterns_are_expanded_but_not_into_options() {
+    let sandbox = with_pngs(&["a.png", "--to=b.png"]);
+    sandbox.qoi("convert *.PNG out").succeeds();
+    assert_eq!(sandbox.files_in("out"), ["--to=b.qoi", "a.qoi"]);
+}

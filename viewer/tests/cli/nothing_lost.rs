@@ -36,6 +36,18 @@ fn a_failed_conversion_leaves_the_old_file_even_with_force() {
 }
 
 #[test]
+fn no_output_is_taken_for_a_pattern() {
+    let sandbox = sandbox();
+    sandbox.qoi("convert --force a.qoi ol[d].qoi").succeeds_silently();
+    assert_eq!(sandbox.read("ol[d].qoi"), sandbox.read("a.qoi"));
+    // Windows refuses these names, and other systems make files of them.
+    for arguments in ["a.qoi o*.qoi", "a.qoi ol?.qoi", "*.qoi"] {
+        sandbox.qoi(&format!("convert --force {arguments}"));
+    }
+    assert_eq!(sandbox.read("old.qoi"), OLD);
+}
+
+#[test]
 fn a_file_can_replace_itself() {
     let sandbox = sandbox();
     sandbox.qoi("convert a.qoi a.qoi --force --colorspace linear").succeeds_silently();
@@ -176,6 +188,13 @@ mod unix {
     }
 
     #[test]
+    fn an_empty_file_that_cannot_be_filled_is_left_empty() {
+        let sandbox = sandbox();
+        run(&mut sandbox.shell("ulimit -f 16; : > empty.qoi; qoi convert a.qoi empty.qoi -f")).exits(1);
+        assert_eq!(sandbox.read("empty.qoi"), b"");
+    }
+
+    #[test]
     #[ignore = "needs Linux, and leave to mount a small disk in a namespace"]
     fn a_full_disk_leaves_the_old_file() {
         let sandbox = sandbox();
@@ -190,17 +209,39 @@ mod unix {
         run.says("not saved: no space left on device; the old file is unchanged");
     }
 
-    /// Replaces `old.qoi` while strace tampers with the moment between the write and the rename.
-    fn replace_with_fault(sandbox: &Sandbox, fault: &str) -> Run {
-        let strace = format!("strace -f -o /dev/null -e trace=fsync -e inject=fsync:{fault}");
-        run(&mut sandbox.shell(&format!("exec {strace} qoi convert a.qoi old.qoi --force")))
+    /// Replaces `old.qoi` while strace tampers with a system call.
+    fn replace_with_fault(sandbox: &Sandbox, call: &str, fault: &str) -> Run {
+        let strace = format!("strace -f -o /dev/null -e trace={call} -e inject={call}:{fault}");
+        run(&mut sandbox.shell(&format!("umask 022; exec {strace} qoi convert a.qoi old.qoi --force")))
+    }
+
+    #[test]
+    #[ignore = "needs strace"]
+    fn a_file_system_that_cannot_sync_takes_the_file() {
+        for refusal in ["error=EOPNOTSUPP:when=1", "error=EOPNOTSUPP", "error=EINVAL", "error=ENOTTY"] {
+            let sandbox = sandbox();
+            replace_with_fault(&sandbox, "fsync", refusal).succeeds_silently();
+            assert_eq!(sandbox.read("old.qoi"), sandbox.read("a.qoi"));
+        }
+    }
+
+    #[test]
+    #[ignore = "needs strace"]
+    fn a_file_system_that_refuses_permissions_takes_the_file_and_exposes_nothing() {
+        for (old_mode, new_mode) in [(0o644, 0o644), (0o600, 0o600), (0o660, 0o600)] {
+            let sandbox = sandbox();
+            set_mode(&sandbox, "old.qoi", old_mode);
+            replace_with_fault(&sandbox, "fchmod", "error=EPERM").succeeds_silently();
+            assert_eq!(sandbox.read("old.qoi"), sandbox.read("a.qoi"));
+            assert_eq!(mode(&sandbox, "old.qoi"), new_mode);
+        }
     }
 
     #[test]
     #[ignore = "needs strace"]
     fn a_failed_sync_leaves_the_old_file() {
         let sandbox = sandbox();
-        replace_with_fault(&sandbox, "error=EIO")
+        replace_with_fault(&sandbox, "fsync", "error=EIO")
             .exits(1)
             .says("input/output error; the old file is unchanged");
         assert_untouched(&sandbox);
@@ -210,7 +251,7 @@ mod unix {
     #[ignore = "needs strace"]
     fn a_kill_in_mid_save_leaves_the_old_file() {
         let sandbox = sandbox();
-        assert_eq!(replace_with_fault(&sandbox, "signal=KILL").status.signal(), Some(9));
+        assert_eq!(replace_with_fault(&sandbox, "fsync", "signal=KILL").status.signal(), Some(9));
         assert_eq!(sandbox.read("old.qoi"), OLD);
         assert!(
             sandbox.files_in(".")[0].starts_with(".qoi-"),

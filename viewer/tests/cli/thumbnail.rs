@@ -1,5 +1,8 @@
 //! `qoi thumbnail`.
 
+use std::fs::File;
+use std::io::{BufReader, Read};
+
 use image::{Rgba, RgbaImage};
 
 use crate::pictures::*;
@@ -28,4 +31,17 @@ fn hidden_colour_does_not_tint_the_average() {
     let stripes =
         RgbaImage::from_fn(2, 2, |x, _| Rgba(if x == 0 { [255, 0, 0, 255] } else { [0, 255, 0, 0] }));
     assert_eq!(*thumbnail(&stripes, 1), [255, 0, 0, 128]);
+}
+
+/// As Tumbler, Thunar's thumbnail service, does.
+#[test]
+fn a_caller_that_made_the_output_and_holds_it_open_gets_the_picture() {
+    let sandbox = Sandbox::with("a.qoi", as_qoi(&sprite(16, 12)));
+    for command in ["thumbnail", "convert"] {
+        sandbox.write("held.png", "");
+        let held = File::open(sandbox.path("held.png")).unwrap();
+        sandbox.qoi(&format!("{command} --force a.qoi held.png")).succeeds_silently();
+        let png: Vec<u8> = BufReader::new(held).bytes().map(Result::unwrap).collect();
+        assert_eq!(decoded(&png), sprite(16, 12));
+    }
 }

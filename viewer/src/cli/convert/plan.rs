@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::input::Tree;
 use crate::document::has_image_extension;
-use crate::document::save::identity;
+use crate::document::save::identities;
 use crate::document::text::{io_cause, plain_name};
 
 pub struct Job {
@@ -56,8 +56,9 @@ impl Plan {
 
     /// Neither of two rivals for a name is converted: whichever won, the output could be taken for the other.
     fn refuse_collisions(&mut self) {
-        let inputs: Vec<PathBuf> = self.jobs.iter().map(|job| identity(&job.input)).collect();
-        let outputs: Vec<PathBuf> = self.jobs.iter().map(|job| identity(&job.output)).collect();
+        let paths = self.jobs.iter().map(|job| &job.input).chain(self.jobs.iter().map(|job| &job.output));
+        let identities = identities(paths.map(PathBuf::as_path));
+        let (inputs, outputs) = identities.split_at(self.jobs.len());
         let readers: HashMap<&PathBuf, usize> = inputs.iter().zip(0..).collect();
         let mut writers: HashMap<&PathBuf, Vec<usize>> = HashMap::new();
         for (index, output) in outputs.iter().enumerate() {
