@@ -39,3 +39,17 @@ fn the_bundle_recipe_lays_out_an_app_with_the_programs_version() {
     let plist = String::from_utf8(sandbox.read("my apps/QOI Viewer.app/Contents/Info.plist")).unwrap();
     assert!(plist.contains(concat!("<key>CFBundleVersion</key><string>", env!("CARGO_PKG_VERSION"), "<")));
 }
+
+#[test]
+fn every_command_of_both_programs_gets_a_manual_page() {
+    let sandbox = crate::sandbox::Sandbox::new();
+    sandbox.qoi("manuals man1").succeeds_silently();
+    for (page, text) in [
+        ("qoi.1", r"qoi\-convert(1)"),
+        ("qoi-convert.1", ".nf\nExamples:"),
+        ("qoi-desktop-install.1", "current user"),
+        ("qoi-viewer.1", "FOLDER"),
+    ] {
+        assert!(String::from_utf8(sandbox.read(format!("man1/{page}"))).unwrap().contains(text), "{page}");
+    }
+}
