@@ -145,6 +145,54 @@ fn xdg_mime_names_the_viewer_only_while_it_is_installed() {
 }
 
 #[test]
+#[ignore = "needs desktop-file-utils, shared-mime-info and gio"]
+fn other_formats_are_offered_the_viewer_and_keep_their_program() {
+    let home = Home::without_window("bin");
+    // The system's own programs, none of which anyone chose as a default.
+    let types = "image/png;image/jpeg;image/webp;image/bmp;image/gif;image/x-tga;image/tiff;\
+                 image/vnd.microsoft.icon;image/x-portable-pixmap;image/x-portable-arbitrarymap";
+    let entry =
+        format!("[Desktop Entry]\nType=Application\nName=Z\nExec=echo %f\nMimeType={types};text/plain;\n");
+    home.sandbox.write("system/applications/z.desktop", entry);
+    std::os::unix::fs::symlink("/usr/share/mime", home.sandbox.path("system/mime")).unwrap();
+    run(&mut home.command("update-desktop-database", "system/applications")).succeeds();
+    home.qoi("desktop install").succeeds();
+
+    let gio = |arguments: String| {
+        run(home.command("gio", &arguments).env("XDG_DATA_DIRS", home.sandbox.path("system"))).succeeds()
+    };
+    for mime_type in types.split(';') {
+        gio(format!("mime {mime_type}")).prints(": z.desktop\n").prints("\tqoi-viewer.desktop\n");
+    }
+    let thumbnailer = fs::read_to_string(home.sandbox.path(DATA).join("thumbnailers/qoi-viewer.thumbnailer"));
+    for name in ["a.qoi.gz", "a.qoi.zst", "a.qoi.lz4", "a.gcode", "a.bgcode"] {
+        home.sandbox.write(name, "content");
+        let info = gio(format!("info -a standard::content-type {name}"));
+        let mime_type = info.text().split_whitespace().last().unwrap();
+        assert!(thumbnailer.as_ref().unwrap().contains(&format!(";{mime_type};")), "{name} is {mime_type}");
+        let programs = gio(format!("mime {mime_type}"));
+        assert_eq!(programs.text().contains(": qoi-viewer.desktop"), name.contains("qoi"), "{name}");
+    }
+}
+
+#[test]
+fn failures_to_make_a_thumbnail_of_our_files_are_forgotten() {
+    const FAILURES: &str = "my home/.cache/thumbnails/fail/gnome-thumbnail-factory";
+    let home = Home::without_window("bin");
+    for action in ["install", "uninstall"] {
+        for name in ["a.qoi", "b.QOI.zst", "c.bgcode", "d.qoi.mp4"] {
+            let mut record = Vec::new();
+            let mut encoder = png::Encoder::new(&mut record, 1, 1);
+            encoder.add_text_chunk("Thumb::URI".into(), format!("file:///pictures/{name}")).unwrap();
+            encoder.write_header().unwrap().write_image_data(&[0]).unwrap();
+            home.sandbox.write(format!("{FAILURES}/{name}.png"), record);
+        }
+        home.qoi(&format!("desktop {action}")).succeeds();
+        assert_eq!(home.sandbox.files_in(FAILURES), ["d.qoi.mp4.png"]);
+    }
+}
+
+#[test]
 fn the_installed_thumbnailer_command_makes_a_thumbnail() {
     let home = Home::without_window("My Tools");
     home.qoi("desktop install").succeeds();

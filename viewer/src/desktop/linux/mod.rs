@@ -1,6 +1,7 @@
 //! The freedesktop.org way: a MIME type, a desktop entry, an icon, a thumbnailer and a default handler.
 
 mod entry;
+mod failed_thumbnails;
 mod mimeapps;
 
 use std::fs::{self, File};
@@ -40,6 +41,7 @@ pub fn install(viewer: &Path) -> Result<Vec<String>, DesktopError> {
         write(&data.join(THUMBNAILER), thumbnailer.as_bytes())?;
     }
     write(&defaults, &new_defaults)?;
+    forget_failed_thumbnails();
     let notes = [refresh_caches(&data), overriding_default(&defaults), thumbnail_obstacle(qoi.as_deref())];
     Ok(notes.into_iter().flatten().collect())
 }
@@ -56,6 +58,8 @@ pub fn uninstall() -> Result<Vec<String>, DesktopError> {
     for file in [MIME_TYPE, DESKTOP_ENTRY, ICON, THUMBNAILER] {
         remove(&data.join(file))?;
     }
+    // A package's thumbnailer may take over, and succeed where this one could not.
+    forget_failed_thumbnails();
     Ok(refresh_caches(&data).into_iter().collect())
 }
 
@@ -63,6 +67,12 @@ pub fn uninstall() -> Result<Vec<String>, DesktopError> {
 fn locations() -> Result<(PathBuf, PathBuf), DesktopError> {
     let folders = Xdg::new().map_err(|_| DesktopError::NoHome)?;
     Ok((folders.data_dir(), folders.config_dir().join("mimeapps.list")))
+}
+
+fn forget_failed_thumbnails() {
+    if let Ok(folders) = Xdg::new() {
+        failed_thumbnails::forget(&folders.cache_dir());
+    }
 }
 
 /// Has the desktop notice the change. Gives a note if it will not.
@@ -96,7 +106,7 @@ fn thumbnail_obstacle(qoi: Option<&Path>) -> Option<String> {
     };
     // It runs thumbnailers in a sandbox without the home folder.
     (desktops().contains(&"gnome".into()) && !qoi.starts_with("/usr")).then(|| {
-        "For thumbnails in GNOME, copy both programs to /usr/local/bin and install from there".into()
+        "For thumbnails in GNOME, use the .deb, or copy both programs to /usr/local/bin and install from there".into()
     })
 }
 

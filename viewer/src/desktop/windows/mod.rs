@@ -1,10 +1,16 @@
-//! The Windows way: a program identifier, and the extension's pointers to it, among the user's classes.
+//! The Windows way: program identifiers, and the extensions' pointers to them, among the user's classes.
+
+#[cfg(windows)]
+pub mod current_user;
 
 use std::io;
 
+use crate::document::EXTENSIONS;
+
 const PROGRAM_ID: &str = "QoiViewer.Image";
+/// For the other formats, which Explorer must not call QOI images if the person picks the viewer for them.
+const OTHER_PROGRAM_ID: &str = "QoiViewer.OtherImage";
 const EXTENSION: &str = ".qoi";
-const OPEN_WITH: &str = r".qoi\OpenWithProgids";
 /// The name of a key's unnamed value.
 const DEFAULT: &str = "";
 /// A value of our own key, which remembers who had the extension before.
@@ -16,16 +22,32 @@ trait Classes {
     fn set(&mut self, key: &str, name: &str, value: &str) -> io::Result<()>;
     fn delete_value(&mut self, key: &str, name: &str) -> io::Result<()>;
     fn delete_tree(&mut self, key: &str) -> io::Result<()>;
+    fn delete_if_empty(&mut self, key: &str) -> io::Result<()>;
+}
+
+/// Each extension that the viewer reads, and the identifier that it is offered under.
+fn offers() -> impl Iterator<Item = (String, &'static str)> {
+    let keys = EXTENSIONS.iter().map(|extension| format!(".{extension}"));
+    keys.map(|key| if key == EXTENSION { (key, PROGRAM_ID) } else { (key, OTHER_PROGRAM_ID) })
+}
+
+fn open_with(extension: &str) -> String {
+    format!(r"{extension}\OpenWithProgids")
 }
 
 fn associate(classes: &mut impl Classes, viewer: &str) -> io::Result<()> {
-    classes.set(PROGRAM_ID, DEFAULT, "QOI image")?;
-    classes.set(&format!(r"{PROGRAM_ID}\shell\open"), "FriendlyAppName", "QOI Viewer")?;
-    classes.set(&format!(r"{PROGRAM_ID}\shell\open\command"), DEFAULT, &format!(r#""{viewer}" "%1""#))?;
+    for (id, kind) in [(PROGRAM_ID, "QOI image"), (OTHER_PROGRAM_ID, "Image")] {
+        classes.set(id, DEFAULT, kind)?;
+        classes.set(&format!(r"{id}\DefaultIcon"), DEFAULT, &format!(r#""{viewer}",0"#))?;
+        classes.set(&format!(r"{id}\shell\open"), "FriendlyAppName", "QOI Viewer")?;
+        classes.set(&format!(r"{id}\shell\open\command"), DEFAULT, &format!(r#""{viewer}" "%1""#))?;
+    }
     if let Some(previous) = classes.get(EXTENSION, DEFAULT).filter(|owner| owner != PROGRAM_ID) {
         classes.set(PROGRAM_ID, PREVIOUS, &previous)?;
     }
-    classes.set(OPEN_WITH, PROGRAM_ID, "")?;
+    for (extension, id) in offers() {
+        classes.set(&open_with(&extension), id, "")?;
+    }
     classes.set(EXTENSION, DEFAULT, PROGRAM_ID)
 }
 
@@ -36,73 +58,13 @@ fn dissociate(classes: &mut impl Classes) -> io::Result<()> {
             None => classes.delete_value(EXTENSION, DEFAULT)?,
         }
     }
-    classes.delete_value(OPEN_WITH, PROGRAM_ID)?;
+    for (extension, id) in offers() {
+        classes.delete_value(&open_with(&extension), id)?;
+        classes.delete_if_empty(&open_with(&extension))?;
+        classes.delete_if_empty(&extension)?;
+    }
+    classes.delete_tree(OTHER_PROGRAM_ID)?;
     classes.delete_tree(PROGRAM_ID)
-}
-
-#[cfg(windows)]
-pub mod current_user {
-    use std::ffi::c_void;
-    use std::path::Path;
-    use std::{io, ptr};
-
-    use windows_registry::{CURRENT_USER, Key};
-
-    use super::{Classes, associate, dissociate};
-    use crate::desktop::{DesktopError, path_text};
-
-    pub fn install(viewer: &Path) -> Result<Vec<String>, DesktopError> {
-        let viewer = path_text(viewer)?;
-        change_classes(|classes| associate(classes, viewer))?;
-        Ok(vec!["If you once chose another program for them, Windows keeps it: pick QOI Viewer under \"Open with\"".into()])
-    }
-
-    pub fn uninstall() -> Result<Vec<String>, DesktopError> {
-        change_classes(dissociate).map(|()| Vec::new())
-    }
-
-    fn change_classes(change: impl FnOnce(&mut Key) -> io::Result<()>) -> Result<(), DesktopError> {
-        let classes = CURRENT_USER.create(r"Software\Classes").map_err(io::Error::other);
-        classes.and_then(|mut classes| change(&mut classes)).map_err(DesktopError::Registry)?;
-        tell_explorer();
-        Ok(())
-    }
-
-    #[allow(unsafe_code)]
-    fn tell_explorer() {
-        #[link(name = "shell32")]
-        unsafe extern "system" {
-            fn SHChangeNotify(event: i32, flags: u32, first: *const c_void, second: *const c_void);
-        }
-        const SHCNE_ASSOCCHANGED: i32 = 0x0800_0000;
-        const SHCNF_IDLIST: u32 = 0;
-        // SAFETY: this event takes no items, and is documented to be sent with two null pointers.
-        unsafe { SHChangeNotify(SHCNE_ASSOCCHANGED, SHCNF_IDLIST, ptr::null(), ptr::null()) }
-    }
-
-    impl Classes for Key {
-        fn get(&self, key: &str, name: &str) -> Option<String> {
-            self.open(key).ok()?.get_string(name).ok()
-        }
-
-        fn set(&mut self, key: &str, name: &str, value: &str) -> io::Result<()> {
-            self.create(key).and_then(|key| key.set_string(name, value)).map_err(io::Error::other)
-        }
-
-        fn delete_value(&mut self, key: &str, name: &str) -> io::Result<()> {
-            if self.get(key, name).is_none() {
-                return Ok(());
-            }
-            self.create(key).and_then(|key| key.remove_value(name)).map_err(io::Error::other)
-        }
-
-        fn delete_tree(&mut self, key: &str) -> io::Result<()> {
-            if self.open(key).is_err() {
-                return Ok(());
-            }
-            self.remove_tree(key).map_err(io::Error::other)
-        }
-    }
 }
 
 #[cfg(test)]
@@ -132,6 +94,11 @@ mod tests {
             self.retain(|(key, _), _| key.split('\\').next() != Some(root));
             Ok(())
         }
+
+        /// Here a key exists only through its values.
+        fn delete_if_empty(&mut self, _: &str) -> io::Result<()> {
+            Ok(())
+        }
     }
 
     fn owned_by(program_id: &str) -> Values {
@@ -145,6 +112,16 @@ mod tests {
         let program_id = Classes::get(&classes, ".qoi", "").unwrap();
         let command = Classes::get(&classes, &format!(r"{program_id}\shell\open\command"), "");
         assert_eq!(command.unwrap(), r#""C:\My Tools\qoi-viewer.exe" "%1""#);
+    }
+
+    #[test]
+    fn another_format_is_offered_the_viewer_and_keeps_its_program() {
+        let mut classes = Values::new();
+        classes.set(".png", DEFAULT, "pngfile").unwrap();
+        associate(&mut classes, "a.exe").unwrap();
+        assert!(Classes::get(&classes, r".png\OpenWithProgids", OTHER_PROGRAM_ID).is_some());
+        assert_eq!(Classes::get(&classes, ".png", DEFAULT).unwrap(), "pngfile");
+        assert_eq!(Classes::get(&classes, ".tga", DEFAULT), None);
     }
 
     #[test]
