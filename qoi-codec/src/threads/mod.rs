@@ -1,7 +1,10 @@
 //! Work that is done on several threads, and then finished in order.
 
 use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 use std::sync::{Mutex, MutexGuard};
+
+use rayon::prelude::*;
 
 /// Smaller images take less time than it may take to wake a thread and fill its caches.
 const MIN_PIXELS: u64 = 1 << 21;
@@ -38,6 +41,16 @@ pub(crate) fn in_order<Job, Done: Send>(
         (1..rayon::current_num_threads()).for_each(|_| scope.spawn(|_| worker()));
         worker();
     });
+}
+
+/// Runs `work` on a few of the first jobs for each thread of the current pool. Slow work that is done
+/// in such rounds holds few results at a time, and lets the pool's other users in between them.
+pub(crate) fn map_first_few<Job: Send, Done: Send>(
+    jobs: impl Iterator<Item = Job>,
+    work: impl Fn(Job) -> Done + Send + Sync,
+) -> Vec<Done> {
+    let jobs: Vec<Job> = jobs.take(4 * rayon::current_num_threads()).collect();
+    jobs.into_par_iter().with_max_len(1).map(work).collect()
 }
 
 struct Queue<Done> {

@@ -1,0 +1,82 @@
+//! How far each pixel may move.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::encode::Source;
+use crate::level::Engine;
+
+/// A run of one colour is flat if it is this long.
+const LONG_RUN: usize = 16;
+/// A shorter one is flat if this much of it goes on in the row above or below.
+const SHORT_RUN: usize = 3;
+
+/// The encoder's index starts with this, so it mostly costs one byte.
+const HIDDEN: [u8; 4] = [0; 4];
+
+/// A pixel of the image, and how far its colour may move.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Target {
+    pub pixel: [u8; 4],
+    pub bound: u8,
+}
+
+/// The image, and what may be done to it.
+pub(super) struct Targets<'a> {
+    pub engine: Engine,
+    pub source: &'a Source<'a>,
+    pub row_len: usize,
+    pub bound: u8,
+    pub drop_hidden_color: bool,
+}
+
+impl Targets<'_> {
+    /// The pixels, with any hidden colour dropped.
+    pub fn pixels(&self, range: Range<usize>) -> Vec<[u8; 4]> {
+        let mut pixels = vec![[0; 4]; range.len()];
+        self.source.read(self.engine, range.start, &mut pixels);
+        for pixel in &mut pixels {
+            *pixel = if self.is_dropped(*pixel) { HIDDEN } else { *pixel };
+        }
+        pixels
+    }
+
+    /// Flat areas get a bound of 0: the least unevenness shows there, and their runs are cheap anyway.
+    pub fn read(&self, range: Range<usize>) -> Vec<Target> {
+        // The margins show how long the first and last runs are.
+        let first = range.start.saturating_sub(LONG_RUN);
+        let pixels = self.pixels(first..self.source.pixel_count().min(range.end + LONG_RUN));
+        let mut targets = Vec::with_capacity(pixels.len());
+        for run in pixels.chunk_by(|left, right| left == right) {
+            let (pixel, start) = (run[0], first + targets.len());
+            let is_pinned = self.is_dropped(pixel) || self.is_flat(pixel, start, run.len());
+            let bound = if is_pinned { 0 } else { self.bound };
+            targets.extend(core::iter::repeat_n(Target { pixel, bound }, run.len()));
+        }
+        targets.truncate(range.end - first);
+        targets.drain(..range.start - first);
+        targets
+    }
+
+    fn is_dropped(&self, pixel: [u8; 4]) -> bool {
+        self.drop_hidden_color && pixel[3] == 0
+    }
+
+    fn is_flat(&self, pixel: [u8; 4], start: usize, len: usize) -> bool {
+        let goes_on_at = |start: usize| {
+            let mut row = [[0; 4]; LONG_RUN];
+            let row = &mut row[..len.min(self.source.pixel_count().saturating_sub(start))];
+            self.source.read(self.engine, start, row);
+            row.array_windows().any(|part| *part == [pixel; SHORT_RUN])
+        };
+        match len {
+            ..SHORT_RUN => false,
+            LONG_RUN.. => true,
+            _ => {
+                let above = (start + len).checked_sub(self.row_len).map(|end| end.saturating_sub(len));
+                above.is_some_and(goes_on_at) || goes_on_at(start + self.row_len)
+            }
+        }
+    }
+}
