@@ -99,6 +99,26 @@ pub enum HeaderField {
     Channels,
 }
 
+impl Error {
+    pub(crate) fn truncated(found: u64, width: u32, height: u32) -> Self {
+        Self::Truncated { found, expected: area((width, height)) }
+    }
+
+    pub(crate) fn over_limit(width: u32, height: u32, limit: u64) -> Self {
+        Self::OverLimit { pixels: area((width, height)), limit }
+    }
+}
+
+pub(crate) fn area((width, height): (u32, u32)) -> u64 {
+    u64::from(width) * u64::from(height)
+}
+
+/// The size in the other byte order, if only that one is believable.
+pub(crate) fn little_endian_size(width: u32, height: u32) -> Option<(u32, u32)> {
+    let swapped = (width.swap_bytes(), height.swap_bytes());
+    (area((width, height)) > u32::MAX.into() && area(swapped) <= u32::MAX.into()).then_some(swapped)
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

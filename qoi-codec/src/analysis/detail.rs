@@ -1,5 +1,7 @@
 //! One op, with the decoder's state at that moment.
 
+use core::fmt;
+
 use super::{Explanation, Field, field, is_run};
 use crate::outline::Outline;
 use crate::tally::Cursor;
@@ -15,6 +17,8 @@ pub(super) struct Checkpoint {
     pub repeat: Option<Repeat>,
     /// The slot that the image's opening run filled, until another op writes to it.
     pub leading_run_slot: Option<Slot>,
+    /// The slot that the op before read, if that was an INDEX.
+    pub slot_read: Option<Slot>,
 }
 
 /// The extent of an op that repeats the previous pixel.
@@ -26,7 +30,13 @@ pub(super) struct Repeat {
 
 impl Checkpoint {
     pub fn start(outline: &Outline) -> Self {
-        Self { cursor: Cursor::start(outline), number: 0, repeat: None, leading_run_slot: None }
+        Self {
+            cursor: Cursor::start(outline),
+            number: 0,
+            repeat: None,
+            leading_run_slot: None,
+            slot_read: None,
+        }
     }
 
     #[inline]
@@ -40,6 +50,7 @@ impl Checkpoint {
         }
         self.repeat = (op.pixel() == previous)
             .then_some(Repeat { pixels: op.pixel_count() as u16, bytes: op.bytes().len() as u8 });
+        self.slot_read = slot_read(op);
         self.number += 1;
         Some(op)
     }
@@ -49,6 +60,11 @@ impl Checkpoint {
         let before = self.clone();
         Some(OpDetail { record: self.advance(file, outline)?, format: outline.format, before })
     }
+}
+
+#[inline]
+pub(super) fn slot_read(op: OpRecord<'_>) -> Option<Slot> {
+    (op.kind() == OpKind::Index).then(|| Slot::wrapping(op.bytes()[0]))
 }
 
 /// Everything about one op.
@@ -77,12 +93,26 @@ impl<'a> OpDetail<'a> {
 
     /// The slot that it reads, if it is an INDEX op.
     pub fn slot_read(&self) -> Option<Slot> {
-        (self.record.kind() == OpKind::Index).then(|| Slot::wrapping(self.record.bytes()[0]))
+        slot_read(self.record)
     }
 
     /// Its bit fields, from the top bit of the first byte. They cover every bit once.
     pub fn fields(&self) -> impl Iterator<Item = Field> + use<> {
         field::split(self.format, self.record.kind(), self.record.bytes())
+    }
+
+    /// The arithmetic that gives its pixel's slot: `(3×10 + 5×20 + 7×30 + 11×255) % 64 = 3145 % 64 = 9`.
+    pub fn hash_working(&self) -> impl fmt::Display + use<> {
+        let [r, g, b, a] = <[u8; 4]>::from(self.record.pixel()).map(u32::from);
+        let (format, slot) = (self.format, self.record.slot().get());
+        fmt::from_fn(move |f| {
+            if format == Format::Qoi {
+                let sum = 3 * r + 5 * g + 7 * b + 11 * a;
+                write!(f, "(3×{r} + 5×{g} + 7×{b} + 11×{a}) % 64 = {sum} % 64 = {slot}")
+            } else {
+                write!(f, "({r} ^ {g} ^ {b} ^ {a}) % 64 = {} % 64 = {slot}", r ^ g ^ b ^ a)
+            }
+        })
     }
 
     /// Why no cheaper op fit, or which one would have.

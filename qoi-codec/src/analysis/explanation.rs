@@ -2,10 +2,10 @@
 
 use core::fmt::{self, Write};
 
-use super::detail::Checkpoint;
+use super::detail::{Checkpoint, slot_read};
 use super::field::{CHANNEL_NAMES, Role, layout};
 use super::is_run;
-use crate::{Format, OpKind, OpRecord, Pixel, Slot};
+use crate::{Format, Op, OpKind, OpRecord, Pixel, Slot};
 
 /// Why no cheaper op fit, or which one would have. It displays as one sentence, without a capital
 /// or a full stop.
@@ -28,7 +28,14 @@ enum Reason {
         kind: OpKind,
         pixels: u32,
     },
+    ClippedRun {
+        stored: u32,
+        pixels: u32,
+    },
     Indexed(Slot),
+    EmptySlot(Slot),
+    LeadingRunSlot(Slot),
+    RepeatedIndex(Slot),
     SmallChange(Step),
     /// The nearest cheaper op cannot make the change, and the index is no help.
     Blocked {
@@ -96,7 +103,20 @@ impl Explanation {
             }
         }
         if is_run(op.kind()) {
-            return Self(Reason::Run { kind: op.kind(), pixels: op.pixel_count() });
+            let pixels = op.pixel_count();
+            return Self(match op.op().map(Op::pixel_count).filter(|&stored| stored > pixels) {
+                Some(stored) => Reason::ClippedRun { stored, pixels },
+                None => Reason::Run { kind: op.kind(), pixels },
+            });
+        }
+        if let Some(read) = slot_read(op) {
+            return Self(match Some(read) {
+                // A filled slot holds a pixel that hashes there.
+                _ if read != slot => Reason::EmptySlot(read),
+                same if same == before.leading_run_slot => Reason::LeadingRunSlot(read),
+                same if same == before.slot_read && format == Format::Qoi => Reason::RepeatedIndex(read),
+                _ => Reason::Indexed(read),
+            });
         }
 
         let is_in_slot = model.index()[usize::from(slot.get())] == op.pixel();
@@ -116,7 +136,6 @@ impl Explanation {
 
         Self(match shorter.rev().find_map(|(kind, _)| Obstacle::find(format, kind, step)) {
             Some(obstacle) => Reason::Blocked { obstacle, slot, is_leading_run_slot },
-            None if op.kind() == OpKind::Index => Reason::Indexed(Slot::wrapping(op.bytes()[0])),
             None => Reason::SmallChange(step),
         })
     }
@@ -178,6 +197,20 @@ impl fmt::Display for Explanation {
                 write!(f, "the previous pixel repeats {pixels} times; no op is shorter")
             }
             Reason::Indexed(slot) => write!(f, "slot {} held this colour; no op is shorter", slot.get()),
+            Reason::ClippedRun { stored, pixels } => {
+                write!(f, "this run has {stored} pixels, but the image ends after {pixels}")
+            }
+            Reason::EmptySlot(slot) => {
+                write!(f, "no op has filled slot {}, so it gives the zeros that it started with", slot.get())
+            }
+            Reason::LeadingRunSlot(slot) => write!(
+                f,
+                "only the opening run put this colour in slot {}, which not every decoder does",
+                slot.get()
+            ),
+            Reason::RepeatedIndex(slot) => {
+                write!(f, "the op before read slot {} too, so the specification asks for a RUN", slot.get())
+            }
             Reason::SmallChange(step) if step.from == step.to => {
                 f.write_str("nothing moved; no op is shorter")
             }

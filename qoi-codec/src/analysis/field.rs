@@ -38,6 +38,16 @@ impl Field {
             Role::Change { .. } => Some(self.slice.reach(self.format).start() + bits),
         }
     }
+
+    /// How its value comes from its bits, such as `42 - 32 = +10`, or `None` if they are the same number.
+    pub fn working(&self) -> Option<impl fmt::Display + use<>> {
+        let (bits, value) = (self.bits.cast_signed(), self.value()?);
+        let plus = if value > 0 && matches!(self.slice.role, Role::Change { .. }) { "+" } else { "" };
+        let sign = if value < bits { '-' } else { '+' };
+        let working =
+            fmt::from_fn(move |f| write!(f, "{bits} {sign} {} = {plus}{value}", bits.abs_diff(value)));
+        (value != bits).then_some(working)
+    }
 }
 
 impl fmt::Display for Field {

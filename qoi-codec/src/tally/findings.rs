@@ -67,6 +67,15 @@ impl Finding {
     pub const fn offset(&self) -> u64 {
         self.offset
     }
+
+    /// Whether the pixels may be other than the encoder meant: the ops do not end where the image does,
+    /// or one reads a colour that it was never given.
+    pub const fn casts_doubt(&self) -> bool {
+        matches!(
+            self.kind,
+            FindingKind::RunOvershoot | FindingKind::UnportableIndex | FindingKind::BadEndMarker
+        )
+    }
 }
 
 impl fmt::Display for Finding {

@@ -89,6 +89,46 @@ fn a_slot_that_only_the_opening_run_filled_is_not_recommended() {
 }
 
 #[test]
+fn an_op_with_a_finding_is_not_explained_as_sound() {
+    assert_explained(
+        Format::Qoi,
+        &[
+            ("7f 1c", None, "no op has filled slot 28, so it gives the zeros that it started with"),
+            (
+                "c0 7f 35",
+                None,
+                "only the opening run put this colour in slot 53, which not every decoder does",
+            ),
+            ("7f 7f 04 04", None, "the op before read slot 4 too, so the specification asks for a RUN"),
+        ],
+    );
+    let analysis = Analysis::new(b"qoif\0\0\0\x03\0\0\0\x01\x03\0\x7f\xc9\0\0\0\0\0\0\0\x01").unwrap();
+    let explanation = analysis.op(1).unwrap().explanation();
+    assert_eq!(explanation.to_string(), "this run has 10 pixels, but the image ends after 2");
+}
+
+#[test]
+fn the_working_shows_each_bias_and_the_hash() {
+    for (format, op, fields, hash) in [
+        (Format::Qoi, "fe0a141e", "", "(3×10 + 5×20 + 7×30 + 11×255) % 64 = 3145 % 64 = 9"),
+        (Format::Qoi, "c4", "4 + 1 = 5", "(3×0 + 5×0 + 7×0 + 11×255) % 64 = 2805 % 64 = 53"),
+        (
+            Format::Qoi,
+            "aa85",
+            "42 - 32 = +10, 8 - 8 = 0, 5 - 8 = -3",
+            "(3×10 + 5×10 + 7×7 + 11×255) % 64 = 2934 % 64 = 54",
+        ),
+        (Format::Draft12, "a5", "2 - 1 = +1, 1 - 1 = 0, 1 - 1 = 0", "(1 ^ 0 ^ 0 ^ 255) % 64 = 254 % 64 = 62"),
+    ] {
+        let working = about_the_last_op(format, op, |op| {
+            let fields = op.fields().filter_map(|field| Some(field.working()?.to_string()));
+            [Vec::from_iter(fields).join(", "), op.hash_working().to_string()]
+        });
+        assert_eq!(working, [fields, hash]);
+    }
+}
+
+#[test]
 fn a_draft_is_explained_by_its_own_ops_and_biases() {
     assert_explained(
         Format::Draft14,
