@@ -26,10 +26,12 @@
 //! # Ok::<(), qoi_codec::Error>(())
 //! ```
 
+mod cutter;
 mod decoder;
 mod encoder;
 mod trail;
 
+pub use cutter::Cutter;
 pub use decoder::Decoder;
 pub use encoder::Encoder;
 

@@ -8,7 +8,7 @@ use clap::value_parser;
 use indicatif::ProgressBar;
 use serde_json::json;
 
-use super::input;
+use super::input::{self, Pick};
 use super::terminal::{Stop, Terminal};
 use crate::document::Document;
 use crate::document::compare::{self, Row};
@@ -23,7 +23,7 @@ Examples:
   qoi compare photo.png
   qoi compare photo.png --quality 90 --method 0,2,4,6";
 
-/// Measure size and speed as QOI, PNG and WebP, on one image
+/// Measure size and speed as QOI, PNG, WebP and compressed QOI, on one image
 ///
 /// Times are taken in memory and on one thread, and a quick step's is the best of several runs. To save a
 /// row, give its settings to `qoi convert`.
@@ -43,12 +43,15 @@ pub struct Compare {
     /// Print one line of JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    pick: Pick,
 }
 
 impl Compare {
     pub fn run(self, terminal: &Terminal) -> Result<(), Stop> {
         let name = input::name(&self.file);
-        let document = input::open(&self.file).map_err(|cause| terminal.fail_on(name, cause))?;
+        let document = self.pick.open(&self.file).map_err(|cause| terminal.fail_on(name, cause))?;
+        input::warn_of_other_faults(&self.file, &document, terminal);
         let candidates = compare::candidates(self.quality, &self.method);
         let spinner = ProgressBar::new_spinner();
         spinner.enable_steady_tick(Duration::from_millis(100));
@@ -89,7 +92,10 @@ impl Compare {
             ]
         }));
         let name = plain_name(input::name(&self.file));
-        let (format, bytes) = (document.source().name(), counted(document.file_bytes().unwrap_or(0), "byte"));
+        let wrapping =
+            document.wrapping().map_or_else(String::new, |wrapping| format!(" in {}", wrapping.name()));
+        let format = document.source().name().to_owned() + &wrapping;
+        let bytes = counted(document.stored_bytes().unwrap_or(0), "byte");
         format!("{name}: {format}, {}×{}, {bytes}\n\n{}", document.width(), document.height(), table(&cells))
     }
 
@@ -114,7 +120,7 @@ impl Compare {
         json_line(&json!({
             "file": json_name(input::name(&self.file)),
             "format": document.source().id(),
-            "file_bytes": document.file_bytes(),
+            "file_bytes": document.stored_bytes(),
             "width": document.width(),
             "height": document.height(),
             "rows": rows.collect::<Vec<_>>(),

@@ -3,9 +3,11 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use clap::value_parser;
 use walkdir::WalkDir;
 
 use super::terminal::Terminal;
+use crate::document::container::{self, ImageFile, Input};
 use crate::document::folder::natural_order;
 use crate::document::text::io_cause;
 use crate::document::{self, Document, LoadError};
@@ -26,7 +28,44 @@ pub fn read(path: &Path) -> Result<Vec<u8>, LoadError> {
 
 /// Decodes the input. Damage is an error: a script would not notice missing pixels.
 pub fn open(path: &Path) -> Result<Document, LoadError> {
-    Document::from_intact_bytes(read(path)?)
+    Pick::default().open(path)
+}
+
+/// Opens the input, and reads nothing yet.
+pub fn stream(path: &Path) -> Result<Input, LoadError> {
+    if is_dash(path) { Ok(Input::of_pipe(io::stdin())) } else { document::open_input(path) }
+}
+
+/// The flag of every command that reads one image of a file.
+#[derive(clap::Args, Clone, Copy, Default)]
+pub struct Pick {
+    /// Which image of a file that holds several, from 1
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    image: Option<u32>,
+}
+
+impl Pick {
+    /// From 0.
+    pub fn index(self) -> Option<usize> {
+        self.image.map(|number| number as usize - 1)
+    }
+
+    pub fn read(self, path: &Path) -> Result<ImageFile, LoadError> {
+        match self.index() {
+            Some(index) => container::image_at(stream(path)?, index),
+            None => container::default_image(stream(path)?),
+        }
+    }
+
+    /// Decodes the image. Damage is an error.
+    pub fn open(self, path: &Path) -> Result<Document, LoadError> {
+        Document::from_intact_image_file(self.read(path)?)
+    }
+}
+
+/// Tells what is wrong with the rest of the file that a whole image came from.
+pub fn warn_of_other_faults(path: &Path, document: &Document, terminal: &Terminal) {
+    document.other_faults().iter().for_each(|fault| terminal.warn_about(name(path), fault));
 }
 
 pub fn is_folder(path: &Path) -> bool {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
-use super::input;
+use super::input::{self, Pick};
 use super::output::Overwrite;
 use super::terminal::{Stop, Terminal};
 use crate::document::maps::{self, Map};
@@ -44,6 +44,8 @@ pub struct Stats {
     #[arg(long, value_name = "PNG")]
     cost_map: Option<PathBuf>,
     #[command(flatten)]
+    pick: Pick,
+    #[command(flatten)]
     overwrite: Overwrite,
 }
 
@@ -62,13 +64,14 @@ impl Stats {
         let mut printer = Printer { style: self.style(), has_printed: false, terminal };
         let mut total = Total::default();
         for file in input::with_folders_expanded(&self.files, terminal) {
-            let (document, report) = match examine(&file) {
+            let (document, report) = match examine(&file, self.pick) {
                 Ok(examined) => examined,
                 Err(cause) => {
                     terminal.fail_on(input::name(&file), cause);
                     continue;
                 }
             };
+            input::warn_of_other_faults(&file, &document, terminal);
             self.save_maps(&document, terminal)?;
             total.add(&report);
             if prints && !self.total {
@@ -122,8 +125,8 @@ impl Stats {
     }
 }
 
-fn examine(file: &Path) -> Result<(Document, Report), LoadError> {
-    let document = input::open(file)?;
+fn examine(file: &Path, pick: Pick) -> Result<(Document, Report), LoadError> {
+    let document = pick.open(file)?;
     let report = Report::count(input::name(file), &document)?;
     Ok((document, report))
 }

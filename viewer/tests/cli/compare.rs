@@ -19,17 +19,23 @@ fn each_row_measures_the_file_that_convert_writes() {
         "webp --method 5",
         "webp --method 0 --quality 60",
         "webp --method 5 --quality 60",
+        "qoi.zst",
+        "qoi.lz4",
     ];
     assert_eq!(rows.len(), flags.len());
     for (row, flags) in rows.iter().zip(flags) {
         let file = sandbox.qoi(&format!("convert a.png - --to {flags}")).succeeds().stdout;
+        let read_back = sandbox.qoi_reading("convert - - --to qoi", &file).succeeds().stdout;
         assert!(flags.starts_with(row["format"].as_str().unwrap()));
         assert_eq!(row["bytes"], file.len(), "{flags}");
         assert!((row["bits_per_pixel"].as_f64().unwrap() - file.len() as f64 * 8.0 / 1536.0).abs() < 1e-9);
         assert!(row["encode_seconds"].is_f64() && row["decode_seconds"].is_f64());
 
-        let error: f64 =
-            decoded(&file).iter().zip(original.iter()).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
+        let error: f64 = decoded(&read_back)
+            .iter()
+            .zip(original.iter())
+            .map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2))
+            .sum();
         let psnr = 20.0 * (255.0 / (error / (1536.0 * 3.0)).sqrt()).log10();
         match row["psnr"].as_f64() {
             Some(reported) => assert!((reported - psnr).abs() < 1e-9, "{flags}"),
@@ -71,6 +77,6 @@ fn a_format_that_cannot_hold_the_image_is_left_out_with_the_reason() {
             .as_array()
             .unwrap()
             .len(),
-        2
+        4
     );
 }

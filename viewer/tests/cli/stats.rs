@@ -56,7 +56,7 @@ trailing                               2     5.6%
 total         3       3    100.0%     36   100.0%    96.00
 
 300.0% of the raw 12 bytes
-Our encoder would save 9 bytes (25.0%)
+Encoding it again would save 9 bytes (25.0%)
 trailing-bytes at byte 34: 2 bytes follow the end marker
 ";
     assert_eq!(two_files().qoi("stats b.qoi").succeeds_silently().text(), expected);
@@ -141,7 +141,7 @@ fn a_draft_is_counted_under_its_own_ops() {
     assert_eq!((&found["format"], &found["marker_bytes"]), (&json!("qoi-draft-14"), &json!(4)));
     assert_eq!((&found["ops"]["color"], &found["ops"]["run_16"]), (&op(1, 1, 4), &op(1, 40, 2)));
     assert_eq!(found["ops"].get("luma"), None);
-    sandbox.qoi("stats a.qoi").prints("\nRUN_16 ").prints("Our encoder would write 3 bytes more");
+    sandbox.qoi("stats a.qoi").prints("\nRUN_16 ").prints("Encoding it again would add 3 bytes");
 }
 
 #[test]

@@ -28,6 +28,13 @@ impl Report {
         if let Some(cause) = self.damage {
             facts["damage"] = cause.to_string().into();
         }
+        if let Some(wrapping) = &self.wrapping {
+            facts["wrapping"] = json!({
+                "layers": wrapping.layers.iter().map(|layer| layer.id()).collect::<Value>(),
+                "inner_bytes": self.image_bytes,
+                "outer_bytes": wrapping.outer_bytes,
+            });
+        }
         self.sizes.json_after(facts)
     }
 }

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use qoi_codec::Statistics;
 use qoi_codec::analysis::Analysis;
 
+use super::container::Wrapping;
 use super::{Document, Source};
 
 pub use breakdown::{Breakdown, Line, Part};
@@ -22,6 +23,9 @@ pub use text::finding_line;
 pub struct Report {
     name: PathBuf,
     source: Source,
+    /// In the image's own format, inside any wrapping.
+    image_bytes: u64,
+    wrapping: Option<Wrapping>,
     damage: Option<qoi_codec::Error>,
     statistics: Statistics,
     sizes: Sizes,
@@ -40,7 +44,7 @@ pub struct Total {
 #[derive(Clone, Debug, Default)]
 struct Sizes {
     breakdown: Breakdown,
-    /// In the file's own format.
+    /// As stored: in the file's own format, and outside any wrapping.
     file_bytes: u64,
     raw_bytes: u64,
     /// What our encoder writes for the same pixels. Unknown for a damaged file.
@@ -73,11 +77,12 @@ impl Report {
         let damage = document.damage().map(|damage| damage.cause);
         let sizes = Sizes {
             breakdown: Breakdown::of(&statistics),
-            file_bytes: document.file_bytes().unwrap_or(0),
+            file_bytes: document.stored_bytes().unwrap_or(0),
             raw_bytes: header.pixel_count() * header.channels().count() as u64,
             reencoded_bytes,
         };
-        Self { name: name.to_owned(), source, damage, statistics, sizes }
+        let (image_bytes, wrapping) = (document.file_bytes().unwrap_or(0), document.wrapping().cloned());
+        Self { name: name.to_owned(), source, image_bytes, wrapping, damage, statistics, sizes }
     }
 
     pub fn statistics(&self) -> &Statistics {

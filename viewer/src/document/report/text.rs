@@ -20,10 +20,21 @@ impl Report {
             if header.colorspace() == Colorspace::Srgb { "sRGB" } else { "linear" },
         );
         let damage = self.damage.map(|cause| format!("Damaged: {cause}"));
-        text.extend(damage.into_iter().chain(self.as_qoi_line()).map(|line| line + "\n"));
+        text.extend(
+            [damage, self.wrapping_line(), self.as_qoi_line()].into_iter().flatten().map(|line| line + "\n"),
+        );
         text += &self.sizes.text(self.saving_line());
         text.extend(self.statistics.findings().iter().map(|finding| finding_line(finding) + "\n"));
         text
+    }
+
+    /// "Wrapped in zstd: 5,072 bytes inside, 3,543 outside (0.70×)".
+    pub fn wrapping_line(&self) -> Option<String> {
+        let wrapping = self.wrapping.as_ref()?;
+        let outside = wrapping.outer_bytes.map_or_else(String::new, |bytes| {
+            format!(", {} outside ({:.2}×)", grouped(bytes), bytes as f64 / self.image_bytes as f64)
+        });
+        Some(format!("Wrapped in {}: {} inside{outside}", wrapping.name(), counted(self.image_bytes, "byte")))
     }
 
     /// For a source that is not QOI, the label that says so.
@@ -34,9 +45,9 @@ impl Report {
             Source::Pixels => Some(format!("As QOI it would cost {cost}")),
             source => Some(format!(
                 "As QOI it would cost {cost}, {:.2}× this {}'s {}",
-                self.sizes.qoi_bytes() as f64 / self.sizes.file_bytes as f64,
+                self.sizes.qoi_bytes() as f64 / self.image_bytes as f64,
                 source.name(),
-                grouped(self.sizes.file_bytes),
+                grouped(self.image_bytes),
             )),
         }
     }
@@ -77,9 +88,9 @@ impl Sizes {
         let change = counted(saved.unsigned_abs(), "byte");
         let share = percent(saved.unsigned_abs() as f64 / self.qoi_bytes() as f64);
         Some(match saved {
-            0 => "Our encoder would save nothing".to_owned(),
-            1.. => format!("Our encoder would save {change} ({share})"),
-            ..0 => format!("Our encoder would write {change} more ({share})"),
+            0 => "Already as small as QOI gets".to_owned(),
+            1.. => format!("Encoding it again would save {change} ({share})"),
+            ..0 => format!("Encoding it again would add {change} ({share})"),
         })
     }
 }
