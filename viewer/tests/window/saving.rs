@@ -1,9 +1,9 @@
 //! Saving, by the path field that stands in for a dialog. Nothing may be lost.
 
-use eframe::egui::{Key, Modifiers};
+use eframe::egui::{Event, Key, Modifiers};
 
 use crate::driver::Viewer;
-use crate::pictures::{BLUE, RED, SIX_OPS, flat, noise, qoi, read, translucent};
+use crate::pictures::{BLUE, Folder, RED, SIX_OPS, flat, noise, qoi, read, translucent};
 
 fn save_as(viewer: &mut Viewer, name: &str) {
     viewer.press_with(Modifiers::COMMAND, Key::S);
@@ -39,6 +39,32 @@ fn missing_extension_is_added() {
     save_as(&mut viewer, "sprite.v2");
     assert_eq!(folder.names(), ["a.qoi", "plain.qoi", "sprite.v2.qoi"]);
     assert_eq!(folder.bytes("plain.qoi"), SIX_OPS);
+}
+
+#[test]
+fn name_of_a_format_that_cannot_be_written_is_refused() {
+    let (mut viewer, folder) = Viewer::on(SIX_OPS);
+    for name in ["holiday.jpg", "holiday.TIFF", "holiday.avif", "holiday.heic"] {
+        save_as(&mut viewer, name);
+        viewer.assert_says(&format!("{name}: not saved: the name must end in .qoi, .png"));
+    }
+    viewer.menu("File > Export analysis > Breakdown as JSON…");
+    viewer.enter("b.png");
+    viewer.assert_says("b.png: not saved: the name must end in .json");
+    assert_eq!(folder.names(), ["a.qoi"]);
+}
+
+#[test]
+fn what_is_typed_replaces_the_suggested_path() {
+    let (mut viewer, _folder) = Viewer::on(flat(RED));
+    let elsewhere = Folder::new();
+    let (blue, copy) = (elsewhere.write("blue.qoi", flat(BLUE)), elsewhere.path("copy.qoi"));
+    for (key, path) in [(Key::L, blue), (Key::S, copy)] {
+        viewer.press_with(Modifiers::COMMAND, key);
+        viewer.send([Event::Text(path.to_str().unwrap().to_owned())]);
+        viewer.press(Key::Enter);
+    }
+    assert_eq!(elsewhere.bytes("copy.qoi"), flat(BLUE));
 }
 
 #[test]
@@ -113,6 +139,17 @@ fn closing_window_sees_its_save_through() {
     viewer.type_over("b.webp");
     viewer.click_without_waiting("Save");
     viewer.close();
+    assert!(read(&folder.path("b.webp")) == noise(600, 400));
+}
+
+/// As Cmd+Q does on macOS.
+#[test]
+fn program_that_ends_without_asking_the_window_sees_its_save_through() {
+    let (mut viewer, folder) = Viewer::on(qoi(&noise(600, 400)));
+    viewer.press_with(Modifiers::COMMAND, Key::S);
+    viewer.type_over("b.webp");
+    viewer.click_without_waiting("Save");
+    drop(viewer);
     assert!(read(&folder.path("b.webp")) == noise(600, 400));
 }
 

@@ -1,51 +1,52 @@
-//! What the system's clipboard holds.
+//! What the window needs of a clipboard.
 
+use std::io;
 use std::path::PathBuf;
-
-use eframe::egui::Event;
+use std::sync::Arc;
 
 use crate::document::Document;
 
-/// What a copy or a paste came to.
-pub enum Transfer {
-    Copied,
-    Picture(Document),
+/// Each call may wait for another program. A copy succeeds only once others can paste it.
+pub trait Board: Send + Sync {
+    /// Colour under zero alpha is kept.
+    fn copy_image(&self, document: Arc<Document>) -> io::Result<()>;
+
+    fn copy_text(&self, text: String) -> io::Result<()>;
+
+    /// Files come first: beside a copied file, some systems offer its icon as the image.
+    fn paste(&self) -> io::Result<Option<Pasted>>;
+
+    fn text(&self) -> io::Result<Option<String>>;
+
+    /// Lets what was copied outlive the program, where that takes a step of ours.
+    fn hand_over(&self) {}
+}
+
+/// Something to open.
+pub enum Pasted {
+    Picture(Box<Document>),
     Paths(Vec<PathBuf>),
-    Failed(String),
 }
 
-/// Files come first: beside a copied file, some systems offer its icon as the image.
-pub fn from_system(system: &mut arboard::Clipboard) -> Option<Transfer> {
-    let files = system.get().file_list().ok().filter(|files| files.first().is_some_and(|file| file.exists()));
-    if let Some(files) = files {
-        return Some(Transfer::Paths(files));
+impl Pasted {
+    /// From the bytes of an image file.
+    pub fn encoded(bytes: Vec<u8>) -> io::Result<Self> {
+        Ok(Self::Picture(Document::from_bytes(bytes).map_err(io::Error::other)?.into()))
     }
-    match system.get_image() {
-        Ok(image) => Some(picture([image.width, image.height], image.bytes.into_owned())),
-        Err(_) => paths_in(&system.get_text().ok()?),
-    }
-}
 
-pub fn from_event(event: Event) -> Option<Transfer> {
-    match event {
-        Event::Paste(text) => paths_in(&text),
-        Event::PasteImage(image) => Some(picture(
-            image.size,
-            image.pixels.iter().flat_map(|pixel| pixel.to_srgba_unmultiplied()).collect(),
-        )),
-        _ => None,
+    pub fn pixels(size: [usize; 2], rgba: Vec<u8>) -> io::Result<Self> {
+        let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(u32::MAX));
+        Ok(Self::Picture(Document::from_rgba(width, height, rgba).map_err(io::Error::other)?.into()))
     }
-}
 
-fn picture(size: [usize; 2], rgba: Vec<u8>) -> Transfer {
-    let [width, height] = size.map(|length| u32::try_from(length).unwrap_or(u32::MAX));
-    match Document::from_rgba(width, height, rgba) {
-        Ok(document) => Transfer::Picture(document),
-        Err(error) => Transfer::Failed(format!("The image was not pasted: {error}")),
+    /// Those of `paths` that exist.
+    pub fn files(paths: impl IntoIterator<Item = PathBuf>) -> Option<Self> {
+        let paths: Vec<_> = paths.into_iter().filter(|path| path.exists()).collect();
+        (!paths.is_empty()).then_some(Self::Paths(paths))
     }
-}
 
-fn paths_in(text: &str) -> Option<Transfer> {
-    let paths: Vec<_> = text.lines().map(super::typed_path).filter(|path| path.exists()).collect();
-    (!paths.is_empty()).then_some(Transfer::Paths(paths))
+    /// The files that `text` names, one a line.
+    pub fn named_in(text: &str) -> Option<Self> {
+        Self::files(text.lines().map(super::typed::path))
+    }
 }

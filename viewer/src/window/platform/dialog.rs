@@ -1,81 +1,97 @@
-//! The system's file dialogs, and telling "cancelled" from "there is none".
+//! What the window asks of a file dialog, and what can come of it.
 
-use std::cell::Cell;
-use std::path::{Path, PathBuf};
-
-use log::{Level, LevelFilter, Log, Metadata, Record};
-use rfd::FileDialog;
+use std::path::PathBuf;
 
 use crate::document::EXTENSIONS;
 
-/// What a dialog asks for.
+pub struct Prompt {
+    pub title: &'static str,
+    pub wanted: Wanted,
+    /// Where the dialog starts.
+    pub folder: Option<PathBuf>,
+}
+
 pub enum Wanted {
     Files,
     Folder,
     NewFile { name: String, extensions: Vec<&'static str> },
 }
 
+#[derive(Debug, PartialEq, Eq)]
+#[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "their dialogs cannot fail"))]
 pub enum Choice {
-    Paths(Vec<PathBuf>),
+    /// With the extension of the format that was picked, if the dialog tells it.
+    Paths(Vec<PathBuf>, Option<&'static str>),
     Cancelled,
+    /// The answer that some dialogs give both to Esc and to their own failure, with the failure's cause.
+    ClosedOrFailed(String),
+    Failed(String),
     NoDialog,
 }
 
-thread_local! {
-    static FAILED: Cell<bool> = const { Cell::new(false) };
+/// Whose dialog it is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[allow(dead_code, reason = "a system has only some, and the tests cover all")]
+pub enum Toolkit {
+    Portal,
+    Zenity,
+    Windows,
+    MacOs,
 }
 
-/// Where no dialog can be shown, rfd answers as if it were cancelled, and tells only the log.
-struct FailureListener;
-
-impl Log for FailureListener {
-    fn enabled(&self, metadata: &Metadata<'_>) -> bool {
-        metadata.target().starts_with("rfd") && metadata.level() <= Level::Warn
-    }
-
-    fn log(&self, record: &Record<'_>) {
-        // The last word counts: an error from the portal is followed by a warning that zenity is next.
-        if self.enabled(record.metadata()) {
-            FAILED.set(record.level() == Level::Error);
-        }
-    }
-
-    fn flush(&self) {}
+/// A line in a dialog's list of formats.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Filter {
+    pub name: String,
+    /// `*` stands for any file.
+    pub extensions: Vec<String>,
 }
 
-/// Shows the dialog and waits for its answer.
-pub fn ask(title: &str, wanted: Wanted, folder: Option<&Path>) -> Choice {
-    if log::set_logger(&FailureListener).is_ok() {
-        log::set_max_level(LevelFilter::Warn);
+impl Filter {
+    fn new(name: &str, extensions: &[&str]) -> Self {
+        Self { name: name.to_owned(), extensions: extensions.iter().map(|&text| text.to_owned()).collect() }
     }
-    let mut dialog = FileDialog::new().set_title(title);
-    if let Some(folder) = folder.filter(|folder| folder.is_dir()) {
-        dialog = dialog.set_directory(folder);
-        // zenity starts in a folder only if it is given as the name. The portal ignores this.
-        if let Some(name) = folder.to_str().filter(|_| cfg!(target_os = "linux")) {
-            dialog = dialog.set_file_name(format!("{name}/"));
-        }
-    }
-    FAILED.set(false);
-    let paths = match wanted {
-        Wanted::Files => {
-            // Patterns are case-sensitive on Linux, and cameras write ".JPG".
-            let both_cases =
-                EXTENSIONS.iter().flat_map(|&extension| [extension.to_owned(), extension.to_uppercase()]);
-            dialog = dialog.add_filter("Images", &both_cases.collect::<Vec<_>>());
-            dialog.add_filter("All files", &["*"]).pick_files()
-        }
-        Wanted::Folder => dialog.pick_folder().map(|path| vec![path]),
-        Wanted::NewFile { name, extensions } => {
-            for extension in extensions {
-                dialog = dialog.add_filter(extension.to_uppercase(), &[extension]);
+}
+
+impl Wanted {
+    pub fn filters(&self, toolkit: Toolkit) -> Vec<Filter> {
+        match (self, toolkit) {
+            // macOS merges the filters into one, and takes `*` literally. Files are known by content anyway.
+            (Self::Folder, _) | (Self::Files, Toolkit::MacOs) => Vec::new(),
+            (Self::Files, _) => vec![Filter::new("Images", EXTENSIONS), Filter::new("All files", &["*"])],
+            // zenity does not tell which filter was picked, so it must not offer a choice.
+            (Self::NewFile { extensions, .. }, Toolkit::Zenity) => {
+                vec![Filter::new(&format!(".{}", extensions.join(", .")), extensions)]
             }
-            dialog.set_file_name(name).save_file().map(|path| vec![path])
+            (Self::NewFile { extensions, .. }, _) => extensions
+                .iter()
+                // macOS has no types for extensions of two parts.
+                .filter(|extension| toolkit != Toolkit::MacOs || !extension.contains('.'))
+                .map(|extension| Filter::new(&extension.to_uppercase(), &[extension]))
+                .collect(),
         }
-    };
-    match paths.filter(|paths| !paths.is_empty()) {
-        Some(paths) => Choice::Paths(paths),
-        None if FAILED.get() => Choice::NoDialog,
-        None => Choice::Cancelled,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn formats(toolkit: Toolkit) -> Vec<String> {
+        let wanted = Wanted::NewFile { name: "a.qoi".into(), extensions: vec!["qoi", "png", "qoi.gz"] };
+        wanted.filters(toolkit).into_iter().map(|filter| filter.extensions.join(" ")).collect()
+    }
+
+    #[test]
+    fn macos_opens_any_file_without_a_literal_star() {
+        assert_eq!(Wanted::Files.filters(Toolkit::MacOs), []);
+        assert_eq!(Wanted::Files.filters(Toolkit::Windows).last().unwrap().extensions, ["*"]);
+    }
+
+    #[test]
+    fn formats_are_a_choice_only_where_the_choice_is_heard() {
+        assert_eq!(formats(Toolkit::Portal), ["qoi", "png", "qoi.gz"]);
+        assert_eq!(formats(Toolkit::MacOs), ["qoi", "png"]);
+        assert_eq!(formats(Toolkit::Zenity), ["qoi png qoi.gz"]);
     }
 }

@@ -1,28 +1,33 @@
 //! All that differs from system to system.
+//!
+//! [`clipboard`] and [`dialog`] say what the window needs. `freedesktop` provides it on Linux and the BSDs, and
+//! `native` on Windows and macOS, under the same names.
 
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub mod allocator;
 pub mod clipboard;
+pub mod clipboard_keys;
 pub mod dialog;
 #[cfg(target_os = "macos")]
 pub mod finder;
+#[cfg(not(any(windows, target_os = "macos")))]
+mod freedesktop;
+#[cfg(any(windows, target_os = "macos"))]
+mod native;
+pub mod placement;
+#[allow(dead_code)]
+pub mod trash;
+pub mod typed;
 
-use std::path::{Path, PathBuf};
+#[cfg(not(any(windows, target_os = "macos")))]
+#[allow(unused_imports)]
+pub use self::freedesktop::{Dialog, alert, connect_clipboard, follow_theme, reveal};
+#[cfg(any(windows, target_os = "macos"))]
+pub use self::native::{Dialog, alert, connect_clipboard, follow_theme, reveal};
 
 /// Whether the system's dialogs and clipboard are there to be used.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Desktop {
     Native,
     Absent,
-}
-
-/// A path as people type or paste it: perhaps in quotes, perhaps starting with `~`.
-pub fn typed_path(text: &str) -> PathBuf {
-    let text = text.trim();
-    let unquoted = ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote));
-    let path = Path::new(unquoted.unwrap_or(text));
-    match (path.strip_prefix("~"), std::env::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ => path.to_owned(),
-    }
 }

@@ -4,12 +4,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::document::Document;
 use crate::document::export::{self, Encoding, ExportError, Settings};
 use crate::document::maps::{self, Map};
 use crate::document::save::{self, Existing, SaveError};
 use crate::document::text::{file_name, size};
+use crate::document::{Document, EXTENSIONS};
 use crate::window::state::session::{Inspection, Picture};
+
+/// What Save as can write. It is all lossless.
+const BY_NAME: &[&str] = &["qoi", "png", "webp"];
+/// Formats that neither we nor `image` know, but a person may well ask for.
+const OTHER_FORMATS: &[&str] =
+    &["heic", "heif", "jxl", "jp2", "svg", "psd", "pdf", "dds", "ktx2", "json", "csv"];
 
 /// A result of the analysis that can be saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,14 +53,19 @@ impl Output {
 
     fn new(picture: &Picture, content: Content) -> Self {
         let path = picture.path.as_deref().unwrap_or(Path::new(&picture.name));
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let mut stem = Path::new(path.file_stem().unwrap_or_default());
+        // A compressed file has two extensions.
+        if has_extension(stem, "qoi") {
+            stem = Path::new(stem.file_stem().unwrap_or_default());
+        }
+        let stem = stem.to_string_lossy().into_owned();
         Self { stem, document: Arc::clone(&picture.document), content }
     }
 
     /// The extensions that the name may have. The first is added to a name with none of them.
     pub fn extensions(&self) -> Vec<&'static str> {
         match self.content {
-            Content::ImageByName => vec!["qoi", "png", "webp"],
+            Content::ImageByName => BY_NAME.to_vec(),
             Content::Image(settings) => vec![settings.encoding.extension()],
             Content::Report(ReportKind::Json, _) => vec!["json"],
             Content::Report(ReportKind::Csv, _) => vec!["csv"],
@@ -69,6 +80,16 @@ impl Output {
             _ => "",
         };
         format!("{}{suffix}.{}", self.stem, self.extensions()[0])
+    }
+
+    fn fits(&self, path: &Path) -> bool {
+        self.extensions().iter().any(|extension| has_extension(path, extension))
+    }
+
+    /// Whether the name asks for no format, as `holiday` and `sprite.v2` do, and `holiday.jpg` does not.
+    fn lacks_format(&self, path: &Path) -> bool {
+        let is_named = [BY_NAME, EXTENSIONS, OTHER_FORMATS].concat().iter().any(|it| has_extension(path, it));
+        !is_named && image::ImageFormat::from_path(path).is_err() && !self.fits(path) && !path.is_dir()
     }
 
     fn bytes(&self) -> Result<Vec<u8>, ExportError> {
@@ -92,6 +113,12 @@ impl Output {
     }
 }
 
+/// `extension` may have two parts.
+fn has_extension(path: &Path, extension: &str) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    name.strip_suffix(extension).and_then(|rest| rest.strip_suffix('.')).is_some_and(|stem| !stem.is_empty())
+}
+
 pub struct Request {
     output: Output,
     pub path: PathBuf,
@@ -111,18 +138,28 @@ pub enum Outcome {
 }
 
 impl Request {
+    /// `format` is the extension that was picked from the dialog's list. A name that has one of its own keeps it,
+    /// unless that is only because the suggested name was left alone.
+    pub fn from_dialog(output: Output, given: &Path, format: Option<&str>) -> Self {
+        let is_suggested = given.file_name().is_some_and(|name| name == output.suggested_name().as_str());
+        let path = match format {
+            Some(format) if is_suggested && !has_extension(given, format) => given.with_extension(format),
+            Some(format) if output.lacks_format(given) => given.with_added_extension(format),
+            _ => given.to_owned(),
+        };
+        // The dialog has itself asked before naming an existing file.
+        let existing = if path == given { Existing::Replace } else { Existing::Keep };
+        Self::new(output, &path, existing)
+    }
+
     /// `existing` is about the name as it was given. One that is completed here has nobody's consent.
     pub fn new(mut output: Output, given: &Path, existing: Existing) -> Self {
-        let extensions = output.extensions();
-        let is_complete = given
-            .extension()
-            .is_some_and(|found| extensions.iter().any(|known| found.eq_ignore_ascii_case(known)));
-        let (path, existing) = if is_complete || given.is_dir() {
-            (given.to_owned(), existing)
+        let (path, existing) = if output.lacks_format(given) {
+            (given.with_added_extension(output.extensions()[0]), Existing::Keep)
         } else {
-            (given.with_added_extension(extensions[0]), Existing::Keep)
+            (given.to_owned(), existing)
         };
-        let is_by_name = matches!(output.content, Content::ImageByName);
+        let is_by_name = matches!(output.content, Content::ImageByName) && output.fits(&path);
         if let Some(encoding) = Encoding::for_path(&path).filter(|_| is_by_name) {
             output.content = Content::Image(Settings::new(encoding));
         }
@@ -131,6 +168,13 @@ impl Request {
 
     pub fn carry_out(self) -> Outcome {
         let (name, losses) = (file_name(&self.path), self.output.losses());
+        if !self.output.fits(&self.path) && !self.path.is_dir() {
+            let extensions = self.output.extensions();
+            let (last, others) = extensions.split_last().unwrap_or((&"", &[]));
+            let others =
+                if others.is_empty() { String::new() } else { format!(".{} or ", others.join(", .")) };
+            return Outcome::Failed(format!("{name}: not saved: the name must end in {others}.{last}"));
+        }
         // What a new file lacks is still in the original. What a replaced one held may be nowhere else.
         let existing = if losses.is_some() && !self.knows_losses { Existing::Keep } else { self.existing };
         let drops = losses.map(|losses| format!("drops {losses}."));

@@ -6,17 +6,22 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use image::{Rgb, RgbImage, RgbaImage};
+use image::{RgbImage, RgbaImage};
 
 use crate::driver::PATIENCE;
 use crate::pictures::Folder;
+
+/// The dots of the dark theme's notices.
+pub const GOOD: [u8; 3] = [0x5f, 0xd0, 0x96];
+pub const WARNING: [u8; 3] = [0xf2, 0xbd, 0x5c];
+pub const ERROR: [u8; 3] = [0xff, 0x8f, 0x85];
 
 pub struct Display {
     server: Child,
     name: String,
     /// The home of every program on the display, so that none meets the person's settings.
     pub home: Folder,
-    viewer: Option<Child>,
+    viewers: Vec<Child>,
 }
 
 impl Display {
@@ -28,7 +33,7 @@ impl Display {
             xvfb.arg(home.root()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb");
         let number =
             BufReader::new(server.stdout.as_mut().unwrap()).lines().next().expect("a display").unwrap();
-        let display = Self { server, name: format!(":{number}"), home, viewer: None };
+        let display = Self { server, name: format!(":{number}"), home, viewers: Vec::new() };
         // In the middle, the pointer would outline a pixel of the picture.
         display.xdotool(&["mousemove", "0", "799"]).unwrap();
         display
@@ -38,9 +43,13 @@ impl Display {
         let mut command = Command::new(program);
         command.env_clear().env("PATH", std::env::var_os("PATH").unwrap()).current_dir(self.home.root());
         command.env("DISPLAY", &self.name).env("HOME", self.home.root()).env("WINIT_X11_SCALE_FACTOR", "1");
-        // With no session bus there is no portal, so dialogs are zenity's, on this display.
-        command.env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}", self.home.path("no-bus").display()));
+        // Unless a test starts a bus there, there is no portal, so dialogs are zenity's, on this display.
+        command.env("DBUS_SESSION_BUS_ADDRESS", self.bus_address());
         command
+    }
+
+    pub fn bus_address(&self) -> String {
+        format!("unix:path={}", self.home.path("bus").display())
     }
 
     pub fn viewer_command(&self, file: impl AsRef<OsStr>) -> Command {
@@ -50,13 +59,18 @@ impl Display {
     }
 
     pub fn launch(&mut self, mut viewer: Command) {
-        self.viewer = Some(viewer.spawn().unwrap());
+        self.viewers.push(viewer.spawn().unwrap());
+    }
+
+    /// The one that was launched last.
+    pub fn viewer(&mut self) -> &mut Child {
+        self.viewers.last_mut().unwrap()
     }
 
     pub fn quit(&mut self) -> ExitStatus {
         self.focus("QOI Viewer$");
         self.keys("ctrl+q");
-        let viewer = self.viewer.as_mut().unwrap();
+        let viewer = self.viewer();
         wait_for("the viewer to end", || viewer.try_wait().unwrap())
     }
 
@@ -77,7 +91,7 @@ impl Display {
     }
 
     pub fn keys(&self, keys: &str) {
-        self.xdotool(&["key", keys]).unwrap();
+        self.xdotool(&["key"].into_iter().chain(keys.split(' ')).collect::<Vec<_>>()).unwrap();
     }
 
     pub fn click(&self, x: u32, y: u32) {
@@ -105,8 +119,8 @@ impl Display {
     /// Types a path into zenity's dialog. GTK drops keys that come before it is ready, so this goes on
     /// until the dialog has closed.
     #[track_caller]
-    pub fn answer_dialog(&self, path: &str) {
-        let dialog = self.focus("^zenity$");
+    pub fn answer_dialog(&self, title: &str, path: &str) {
+        let dialog = self.focus(title);
         let is_open = || self.xdotool(&["getwindowname", &dialog]).is_some();
         wait_for("the dialog to close", || {
             self.xdotool(&["key", "ctrl+l", "ctrl+a"]);
@@ -121,10 +135,15 @@ impl Display {
         let bytes = fs::read(self.home.path("Xvfb_screen0")).unwrap();
         let word = |index: usize| u32::from_be_bytes(bytes.as_chunks().0[index]);
         let (width, height, row_bytes, start) = (word(4), word(5), word(12), word(0) + 12 * word(19));
-        RgbImage::from_fn(width, height, |x, y| {
-            let at = (start + y * row_bytes + 4 * x) as usize;
-            Rgb([bytes[at + 2], bytes[at + 1], bytes[at]])
-        })
+        assert_eq!(row_bytes, 4 * width);
+        // Indexed by hand, as this runs unoptimised, and often.
+        let (mut rgb, mut from, mut to) = (vec![0; (3 * width * height) as usize], start as usize, 0);
+        let (pixels, bytes) = (rgb.as_mut_slice(), bytes.as_slice());
+        while to < pixels.len() {
+            (pixels[to], pixels[to + 1], pixels[to + 2]) = (bytes[from + 2], bytes[from + 1], bytes[from]);
+            (from, to) = (from + 4, to + 3);
+        }
+        RgbImage::from_raw(width, height, rgb).unwrap()
     }
 
     /// Where every opaque pixel of `picture` is on screen, exactly and at its own size.
@@ -139,6 +158,27 @@ impl Display {
         })
     }
 
+    /// Whether a notice with a dot of this colour is at the foot of the canvas, with the inspector open.
+    pub fn has_notice(&self, color: [u8; 3]) -> bool {
+        let screen = self.screen();
+        (500..690).any(|y| (0..860).any(|x| screen[(x, y)].0 == color))
+    }
+
+    /// The screen, once the viewer has done nothing for a second.
+    pub fn screen_at_rest(&mut self) -> RgbImage {
+        let threads = format!("/proc/{}/task", self.viewer().id());
+        let is_running = |thread: fs::DirEntry| {
+            fs::read_to_string(thread.path().join("stat")).is_ok_and(|stat| !stat.contains(") S "))
+        };
+        let (mut screen, mut calm_looks) = (self.screen(), 0);
+        wait_for("the window to rest", || {
+            let is_busy = fs::read_dir(&threads).unwrap().flatten().any(is_running);
+            let before = std::mem::replace(&mut screen, self.screen());
+            calm_looks = if is_busy || before != screen { 0 } else { calm_looks + 1 };
+            (calm_looks == 8).then_some(before)
+        })
+    }
+
     #[track_caller]
     pub fn wait_for_picture(&self, picture: &RgbaImage) -> (u32, u32) {
         wait_for("the picture on screen", || self.find(picture))
@@ -147,7 +187,7 @@ impl Display {
 
 impl Drop for Display {
     fn drop(&mut self) {
-        if let Some(viewer) = &mut self.viewer {
+        for viewer in &mut self.viewers {
             let _ = viewer.kill();
             let _ = viewer.wait();
         }
