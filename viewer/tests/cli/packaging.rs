@@ -53,3 +53,38 @@ fn every_command_of_both_programs_gets_a_manual_page() {
         assert!(String::from_utf8(sandbox.read(format!("man1/{page}"))).unwrap().contains(text), "{page}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs the whole checkout, python3 and dpkg-dev"]
+fn the_debian_package_holds_the_desktop_files_the_manuals_and_the_bundled_licences() {
+    use crate::sandbox::{QOI, Sandbox, run};
+
+    let sandbox = Sandbox::new();
+    sandbox.install(QOI, "my build/qoi");
+    sandbox.install("/bin/echo", "my build/qoi-viewer");
+    let mut recipe = sandbox.command(in_package("../assets/desktop/linux/deb.sh"), "");
+    let made =
+        run(recipe.args(["my build", "my packages"]).env("DPKG_DEB_COMPRESSOR_TYPE", "none")).succeeds();
+    run(sandbox.command("dpkg-deb", "--extract").args([made.text().trim(), "root"])).succeeds();
+
+    assert_eq!(sandbox.files_in("root/usr/bin"), ["qoi", "qoi-viewer"]);
+    let shared = sandbox.files_in("root/usr/share");
+    for file in [
+        "applications/qoi-viewer.desktop",
+        "bash-completion/completions/qoi",
+        "icons/hicolor/256x256/apps/qoi-viewer.png",
+        "man/man1/qoi-viewer.1.gz",
+        "mime/packages/qoi-viewer.xml",
+        "thumbnailers/qoi-viewer.thumbnailer",
+    ] {
+        assert!(shared.iter().any(|found| found == file), "{file}");
+    }
+    let licences = sandbox.read("root/usr/share/doc/qoi-viewer/licenses/THIRD-PARTY.txt");
+    let licences = String::from_utf8(licences).unwrap();
+    // libwebp, libjpeg-turbo, zstd and two fonts, whose terms are not those of the crates around them.
+    for holder in ["Google Inc.", "D. R. Commander", "Meta Platforms", "Canonical Ltd.", "Source Foundry"] {
+        assert!(licences.contains(holder), "{holder}");
+    }
+    assert!(!licences.contains("egui_kittest"), "only tests use it");
+}
