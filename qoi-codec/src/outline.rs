@@ -55,7 +55,7 @@ impl Outline {
             if held.len() < extent.bytes {
                 extent = measure(engine, held, expected);
             }
-            Some(Error::Truncated { found: extent.pixels, expected })
+            Some(Error::truncated(extent.pixels, header.width(), header.height()))
         };
         let damage = match is_complete.then(|| Ending::judge(ops, rest)) {
             None => truncated_to(body.strip_suffix(&END_MARKER).unwrap_or(body)),

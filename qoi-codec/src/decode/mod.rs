@@ -174,7 +174,7 @@ impl DecodeOptions {
     /// Checks the limit, and says what to decode to.
     pub(crate) fn admit(&self, header: Header) -> Result<Target, Error> {
         if header.pixel_count() > self.max_pixels {
-            return Err(Error::OverLimit { pixels: header.pixel_count(), limit: self.max_pixels });
+            return Err(Error::over_limit(header.width(), header.height(), self.max_pixels));
         }
         Ok(Target::new(header.channels(), self.channels.unwrap_or(header.channels())))
     }

@@ -218,7 +218,7 @@ impl Body {
         let expected = self.header.pixel_count();
         let truncated = |marker_bytes| {
             let held = self.pixels + u64::from(self.state.run) - self.trail.false_pixels(marker_bytes);
-            Err(Error::Truncated { found: held.min(expected - 1), expected })
+            Err(Error::truncated(held.min(expected - 1), self.header.width(), self.header.height()))
         };
         let trail = self.trail.bytes();
         let result = match (self.pixels == expected).then(|| Ending::judge(&trail, self.tail.get())) {
