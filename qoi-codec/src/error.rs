@@ -33,6 +33,8 @@ pub enum Error {
         found: u64,
         /// Pixels that the header declares.
         expected: u64,
+        /// The width and height that were probably meant, if the header seems to be little-endian.
+        likely_size: Option<(u32, u32)>,
     },
     /// The last pixel is followed by something other than the end marker.
     #[non_exhaustive]
@@ -54,6 +56,8 @@ pub enum Error {
         pixels: u64,
         /// The limit in force.
         limit: u64,
+        /// The width and height that were probably meant, if the header seems to be little-endian.
+        likely_size: Option<(u32, u32)>,
     },
     /// An allocation failed, or is larger than the address space.
     #[non_exhaustive]
@@ -101,11 +105,17 @@ pub enum HeaderField {
 
 impl Error {
     pub(crate) fn truncated(found: u64, width: u32, height: u32) -> Self {
-        Self::Truncated { found, expected: area((width, height)) }
+        // Twice the pixels leaves room for an encoder's other mistakes.
+        let likely_size = little_endian_size(width, height).filter(|&size| found / 2 <= area(size));
+        Self::Truncated { found, expected: area((width, height)), likely_size }
     }
 
     pub(crate) fn over_limit(width: u32, height: u32, limit: u64) -> Self {
-        Self::OverLimit { pixels: area((width, height)), limit }
+        Self::OverLimit {
+            pixels: area((width, height)),
+            limit,
+            likely_size: little_endian_size(width, height),
+        }
     }
 }
 
@@ -131,7 +141,13 @@ impl fmt::Display for Error {
                 HeaderField::Height => write!(f, "bad header: height is {value}"),
                 HeaderField::Channels => write!(f, "bad header: channels is {value}, not 3 or 4"),
             },
-            Self::Truncated { found, expected } => {
+            Self::Truncated { likely_size: Some((width, height)), .. }
+            | Self::OverLimit { likely_size: Some((width, height)), .. } => write!(
+                f,
+                "bad header: its size seems to be in the wrong byte order (little-endian), \
+                 and is probably {width}×{height}"
+            ),
+            Self::Truncated { found, expected, .. } => {
                 write!(f, "truncated: {} of {} pixels", Grouped(found), Grouped(expected))
             }
             Self::ExcessOps { offset } => write!(f, "ops continue past the last pixel, at offset {offset}"),
@@ -140,7 +156,7 @@ impl fmt::Display for Error {
                 "not QOI 1.0 at offset {offset}: it is damaged, or it may be a draft-format file, \
                  which cannot be read incrementally"
             ),
-            Self::OverLimit { pixels, limit } => {
+            Self::OverLimit { pixels, limit, .. } => {
                 write!(f, "over the limit: {} pixels, where {} are allowed", Grouped(pixels), Grouped(limit))
             }
             Self::OutOfMemory { bytes } => {
