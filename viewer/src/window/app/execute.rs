@@ -69,14 +69,12 @@ impl App {
             Command::CopyPixel => {
                 if let Some((picture, pixel)) = self.state.picture().zip(self.state.focused_pixel()) {
                     let value = format!("#{:08X}", u32::from_be_bytes(picture.rgba(pixel)));
-                    self.notices.tell(format!("Copied {value}."));
-                    ctx.copy_text(value);
+                    self.clipboard.copy_text(ctx, value.clone(), value);
                 }
             }
             Command::CopyBreakdown => {
                 if let Some(inspection) = self.state.inspection() {
-                    ctx.copy_text(inspection.report.text());
-                    self.notices.tell("Copied the breakdown.");
+                    self.clipboard.copy_text(ctx, "the breakdown", inspection.report.text());
                 }
             }
             Command::Paste => self.clipboard.paste(ctx),

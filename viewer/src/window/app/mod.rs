@@ -18,11 +18,10 @@ use crate::window::panels::inspector::Inspector;
 use crate::window::panels::notices::Notices;
 use crate::window::panels::status_bar::StatusBar;
 use crate::window::panels::{help, menu_bar, welcome};
-use crate::window::platform::clipboard::Transfer;
 use crate::window::state::job::{Activity, Job};
 use crate::window::state::session::{Session, Shown};
 use crate::window::state::settings::Keeper;
-use crate::window::state::transfers::Clipboard;
+use crate::window::state::transfers::{Clipboard, Transfer};
 use crate::window::state::{Look, Selection, State};
 use crate::window::widgets::Desk;
 use crate::window::widgets::theme;
@@ -64,8 +63,8 @@ impl App {
             export: ExportSheet::default(),
             status_bar: StatusBar::default(),
             notices: Notices::default(),
-            files: Files::new(launch.desktop),
-            clipboard: Clipboard::new(launch.desktop),
+            files: Files::default(),
+            clipboard: Clipboard::new(ctx),
             keeper,
             desktop_change: None,
             drawn: None,
@@ -99,9 +98,6 @@ impl App {
     fn outside_commands(&mut self, ctx: &Context) -> Vec<Command> {
         let has_sheet = self.files.has_sheet() || self.export.is_open;
         let mut commands = if has_sheet { Vec::new() } else { menus::pressed(ctx) };
-        if self.clipboard.is_silent_paste(ctx) && !has_sheet && !ctx.text_edit_focused() {
-            commands.push(Command::Paste);
-        }
         if self.help_open {
             commands.retain(|command| *command == Command::ToggleHelp);
         } else if egui::Popup::is_any_open(ctx) {
@@ -113,7 +109,7 @@ impl App {
         let paths = [paths, crate::window::platform::finder::opened()].concat();
         commands.extend((!paths.is_empty()).then_some(Command::Open(paths)));
         match self.clipboard.poll() {
-            Some(Transfer::Copied) => self.notices.tell("Copied the image."),
+            Some(Transfer::Copied(news)) => self.notices.tell(news),
             Some(Transfer::Picture(document)) => {
                 self.state.session.adopt("Pasted image", document);
                 self.notices.succeed();
