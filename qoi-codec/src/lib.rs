@@ -20,6 +20,7 @@
 //! | get what a damaged file still holds | [`recover`] |
 //! | work piece by piece | [`stream`], and `io` for `Read` and `Write` |
 //! | see where the bytes go | [`statistics`], [`ops`], [`analysis`] |
+//! | name the mistake in an encoder's output | [`diagnosis`] |
 //! | check your own encoder against the specification | [`Model`], [`OpEncoder`], [`Op`] |
 //!
 //! The encoder writes the same bytes as the reference encoder. The decoder also reads the three
@@ -46,6 +47,7 @@ extern crate std;
 
 pub mod analysis;
 mod decode;
+pub mod diagnosis;
 mod draft;
 mod encode;
 mod ending;

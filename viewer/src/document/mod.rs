@@ -1,6 +1,7 @@
 //! An open image and all that can be done with it. Both programs go through here, so they cannot disagree.
 
 pub mod compare;
+pub mod diff;
 pub mod export;
 pub mod folder;
 mod import;
