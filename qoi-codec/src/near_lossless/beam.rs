@@ -1,38 +1,15 @@
-//! The best few ways to have written the pixels so far.
+//! Keeping the best few ways to have written the pixels so far, until it shows which was right.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
-use fearless_simd::i16x8;
-use fearless_simd::prelude::*;
+use fearless_simd::Simd;
 
-use super::color::Colors;
-use super::index::Index;
+use super::cost::Judge;
+use super::index::{Index, slot_of};
 use super::moves::{Moves, SIGHT};
 use super::proposals::Proposals;
 use super::targets::Target;
-use crate::Pixel;
-
-/// The paths that each method keeps.
-const WIDTHS: [usize; 7] = [1, 2, 3, 4, 6, 12, 24];
-
-#[derive(Clone, Copy)]
-pub(super) struct Tuning {
-    width: usize,
-    /// The squared error that is worth one byte.
-    byte_price: i16,
-}
-
-impl Tuning {
-    pub fn new(bound: u8, method: u8) -> Self {
-        // Found by trial. With dearer bytes, runs draw streaks across skies.
-        let byte_price = match i16::from(bound) {
-            bound @ ..=4 => 20 + 5 * bound,
-            bound @ ..=8 => 30 + 5 * bound / 2,
-            bound => 10 * bound - 30,
-        };
-        Self { width: WIDTHS[usize::from(method).min(WIDTHS.len() - 1)], byte_price }
-    }
-}
 
 /// Where one way of writing the pixels has left the encoder.
 #[derive(Clone, Copy)]
@@ -40,12 +17,12 @@ struct Path {
     index: Index,
     previous: [u8; 4],
     has_open_run: bool,
-    /// The price of its bytes plus its squared error, less an amount that is the same for all paths.
+    /// Less an amount that is the same for all paths, and keeps it small and positive.
     cost: i16,
 }
 
-/// A path's colour for one pixel, and where in the trail it has the pixel before.
-#[derive(Clone, Copy)]
+/// A path's colour for one pixel, and which path it was at the pixel before.
+#[derive(Clone, Copy, Default)]
 struct Step {
     color: [u8; 3],
     parent: u8,
@@ -55,40 +32,42 @@ pub(super) struct Beam<S: Simd> {
     simd: S,
     width: usize,
     byte_price: i16,
-    moves: [Moves<S>; 2],
+    moves: Moves<S>,
     /// The first `len` count, best first.
     paths: Vec<Path>,
     len: usize,
-    spare_paths: Vec<Path>,
+    next_paths: Vec<Path>,
     proposals: Proposals,
-    /// `width` steps for each pixel since the last settling.
+    /// `width` steps for each pixel of the stretch.
     trail: Vec<Step>,
 }
 
 impl<S: Simd> Beam<S> {
     #[inline(always)]
-    pub fn new(simd: S, Tuning { width, byte_price }: Tuning, previous: [u8; 4]) -> Self {
+    pub fn new(simd: S, width: usize, byte_price: i16, previous: [u8; 4]) -> Self {
         let path = Path { index: Index::EMPTY, previous, has_open_run: false, cost: 0 };
         Self {
             simd,
             width,
             byte_price,
-            moves: [Moves::new(simd, byte_price, false), Moves::new(simd, byte_price, true)],
-            paths: alloc::vec![path; width],
+            moves: Moves::new(simd, byte_price),
+            paths: vec![path; width],
             len: 1,
-            spare_paths: alloc::vec![path; width],
+            next_paths: vec![path; width],
             proposals: Proposals::EMPTY,
             trail: Vec::new(),
         }
     }
 
-    /// Chooses a colour for each of `chosen`, and leaves only the path that gave them.
+    /// Chooses a colour for each of `chosen`, and keeps only the path that gave them.
     #[inline(always)]
     pub fn choose(&mut self, targets: &[Target], chosen: &mut [[u8; 4]]) {
-        self.trail.resize(self.trail.len().max(chosen.len() * self.width), Step { color: [0; 3], parent: 0 });
+        self.trail.resize(self.trail.len().max(chosen.len() * self.width), Step::default());
         for (number, targets) in targets.array_windows().take(chosen.len()).enumerate() {
-            self.propose(targets);
-            self.proposals.rank(self.simd, targets[0], targets[1], self.byte_price);
+            self.proposals.clear();
+            self.propose_moves(targets);
+            self.propose_slots(targets[0]);
+            self.proposals.rank(self.simd, &Judge::new(self.simd, targets[0], targets[1], self.byte_price));
             self.advance(number, targets[0].pixel[3]);
         }
         self.len = 1;
@@ -100,36 +79,32 @@ impl<S: Simd> Beam<S> {
     }
 
     #[inline(always)]
-    fn propose(&mut self, targets: &[Target; SIGHT]) {
-        let (simd, target, paths) = (self.simd, targets[0], &self.paths[..self.len]);
-        let moves = &self.moves[usize::from(target.pixel[3] != paths[0].previous[3])];
-        let same_alpha = i16x8::splat(simd, -i16::from(target.pixel[3] == paths[0].previous[3]));
-        let aims = moves.aims(simd, targets);
-        self.proposals.clear();
-        for (parent, path) in paths.iter().enumerate() {
-            let previous = Colors::splat(simd, path.previous);
-            let colors = moves.reach(previous, aims);
-            let change = colors - previous;
-            let is_run = (change.r | change.g | change.b).simd_eq(0).to_vector() & same_alpha;
-            let run_price = i16x8::splat(simd, if path.has_open_run { 0 } else { self.byte_price });
-            let price = (run_price & is_run) | (moves.price & !is_run);
-            self.proposals.push_moves(parent as u8, colors, price + path.cost, is_run);
+    fn propose_moves(&mut self, targets: &[Target; SIGHT]) {
+        let aims = self.moves.aim(targets, self.paths[0].previous[3]);
+        for (parent, path) in self.paths[..self.len].iter().enumerate() {
+            let options = aims.from(path.previous, path.has_open_run);
+            self.proposals.push_moves(parent as u8, path.cost, options);
         }
-        for (parent, path) in paths.iter().enumerate() {
-            let mut slots =
-                path.index.slots_near(simd, target) & !(1 << Pixel::from(path.previous).slot().get());
+    }
+
+    #[inline(always)]
+    fn propose_slots(&mut self, target: Target) {
+        let best = &self.paths[0];
+        for (parent, path) in self.paths[..self.len].iter().enumerate() {
+            // The previous pixel is a run, and what the best path's index has is best taken from there.
+            let mut slots = path.index.slots_near(self.simd, target) & !(1 << slot_of(path.previous));
             if parent > 0 {
-                let shared = path.index.slots_shared(simd, &paths[0].index);
-                slots &= !shared | 1 << Pixel::from(paths[0].previous).slot().get();
+                slots &= !path.index.slots_shared(self.simd, &best.index) | 1 << slot_of(best.previous);
             }
             while slots != 0 {
                 let pixel = path.index.get(slots.trailing_zeros() as usize);
-                self.proposals.push_slot(parent as u8, pixel, path.cost + self.byte_price);
+                self.proposals.push_slot(parent as u8, path.cost + self.byte_price, pixel);
                 slots &= slots - 1;
             }
         }
     }
 
+    /// Makes the best proposals the new paths. One that is two bytes behind hardly ever catches up.
     #[inline(always)]
     fn advance(&mut self, number: usize, alpha: u8) {
         let (simd, steps) = (self.simd, &mut self.trail[number * self.width..][..self.width]);
@@ -141,17 +116,21 @@ impl<S: Simd> Beam<S> {
             #[inline(always)]
             |proposal| {
                 if len == 0 {
-                    base = proposal.cost - 3 * self.byte_price;
+                    // A rank is less than two bytes over its cost, so no later cost is lower than this.
+                    base = proposal.cost - 2 * self.byte_price;
                 }
-                let (path, [r, g, b]) = (&mut self.spare_paths[len], proposal.color);
-                path.previous = [r, g, b, alpha];
-                path.index.follow(simd, &self.paths[usize::from(proposal.parent)].index, path.previous);
-                (path.has_open_run, path.cost) = (proposal.is_run, proposal.cost - base);
+                let ([r, g, b], parent) = (proposal.color, &self.paths[usize::from(proposal.parent)]);
+                self.next_paths[len] = Path {
+                    index: parent.index.with(simd, [r, g, b, alpha]),
+                    previous: [r, g, b, alpha],
+                    has_open_run: proposal.is_run,
+                    cost: proposal.cost - base,
+                };
                 steps[len] = Step { color: proposal.color, parent: proposal.parent };
                 len += 1;
             },
         );
-        core::mem::swap(&mut self.paths, &mut self.spare_paths);
+        core::mem::swap(&mut self.paths, &mut self.next_paths);
         self.len = len;
     }
 }

@@ -31,7 +31,7 @@ impl<V> Colors<V> {
 
     /// The squared length of a difference, or `too_far` where a channel is over `bound`.
     #[inline(always)]
-    pub fn error<S: Simd>(self, bound: V, too_far: V) -> V
+    pub fn squared_within<S: Simd>(self, bound: V, too_far: V) -> V
     where
         V: SimdInt<S, Element = i16>,
     {

@@ -1,16 +1,21 @@
-//! One path's index, laid out so that all 64 slots are searched at once.
+//! One path's index, laid out so that all 64 slots are searched at once. A lane holds one slot.
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x64;
 
 use super::targets::Target;
-use crate::Pixel;
+use crate::state::slot;
 use crate::vector::pattern;
 
 /// A plane of slots for each of red, green, blue and alpha.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
 pub(super) struct Index([[u8; 64]; 4]);
+
+#[inline(always)]
+pub(super) fn slot_of(pixel: [u8; 4]) -> usize {
+    slot(u32::from_le_bytes(pixel))
+}
 
 impl Index {
     pub const EMPTY: Self = Self([[0; 64]; 4]);
@@ -21,16 +26,24 @@ impl Index {
         [r[slot], g[slot], b[slot], a[slot]]
     }
 
-    /// Becomes `parent` with `pixel` stored. A store of single bytes would stall the next search.
     #[inline(always)]
-    pub fn follow<S: Simd>(&mut self, simd: S, parent: &Self, pixel: [u8; 4]) {
+    pub fn store(&mut self, pixel: [u8; 4]) {
+        for (plane, value) in self.0.iter_mut().zip(pixel) {
+            plane[slot_of(pixel)] = value;
+        }
+    }
+
+    /// A copy with `pixel` stored, in whole vectors: single bytes would stall the search that follows.
+    #[inline(always)]
+    pub fn with<S: Simd>(&self, simd: S, pixel: [u8; 4]) -> Self {
         let slots = u8x64::from_slice(simd, &pattern!(|lane| lane)[..64]);
-        let is_stored = slots.simd_eq(Pixel::from(pixel).slot().get());
-        for (channel, plane) in self.0.iter_mut().enumerate() {
+        let (is_stored, mut copy) = (slots.simd_eq(slot_of(pixel) as u8), Self::EMPTY);
+        for (channel, plane) in copy.0.iter_mut().enumerate() {
             is_stored
-                .select(u8x64::splat(simd, pixel[channel]), parent.plane(simd, channel))
+                .select(u8x64::splat(simd, pixel[channel]), self.plane(simd, channel))
                 .store_array(plane);
         }
+        copy
     }
 
     /// A bit for each slot that may stand for `target`.
@@ -38,7 +51,7 @@ impl Index {
     pub fn slots_near<S: Simd>(&self, simd: S, target: Target) -> u64 {
         let mut excess = self.plane(simd, 3) ^ target.pixel[3];
         for (channel, &value) in target.pixel[..3].iter().enumerate() {
-            let (plane, value) = (self.plane(simd, channel), u8x64::splat(simd, value));
+            let plane = self.plane(simd, channel);
             excess |= (plane.max(value) - plane.min(value)).saturating_sub(target.bound);
         }
         excess.simd_eq(0).to_bitmask()

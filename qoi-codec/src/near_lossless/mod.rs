@@ -1,10 +1,12 @@
 //! Smaller standard files, from pixels that may move a little.
 //!
 //! The search only chooses pixels, and the ordinary encoder writes them. So no mistake in it can make
-//! a file invalid, and the bound rests on one check, in [`proposals`].
+//! a file invalid, and the bound rests on the checks in [`cost`].
 
 mod beam;
 mod color;
+mod cost;
+mod greedy;
 mod index;
 mod moves;
 mod proposals;
@@ -18,7 +20,6 @@ use core::ops::{ControlFlow, Range};
 use crate::encode::{Full, Sink, SliceSink, Source, write_end};
 use crate::state::State;
 use crate::{EncodeOptions, Error, Header, Layout};
-use beam::Tuning;
 use targets::Targets;
 
 /// Strips are searched on their own, at a cost of a few bytes each. Their length is fixed, so that the
@@ -166,8 +167,7 @@ impl NearLossless {
             bound,
             drop_hidden_color: self.drop_hidden_color,
         };
-        let tuning = Tuning::new(bound, self.method);
-        let search = |strip: Range<usize>| strip::search(&image, tuning, strip);
+        let search = |strip: Range<usize>| strip::search(&image, self.method.min(Self::MAX_METHOD), strip);
         let count = source.pixel_count();
         let strips = (start..count).step_by(STRIP_PIXELS).map(|start| start..count.min(start + STRIP_PIXELS));
         #[cfg(feature = "rayon")]

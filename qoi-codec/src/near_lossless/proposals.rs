@@ -1,22 +1,20 @@
-//! The ways to write one pixel, and the choice of the most promising.
+//! The ways to go on from the beam's paths by one pixel, and the choice of the most promising.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{i16x8, i16x16, u32x8};
+use fearless_simd::{i16x16, u32x8};
 
 use super::color::Colors;
-use super::moves::MOVES;
-use super::targets::Target;
+use super::cost::{HOPELESS, Judge};
+use super::moves::{MOVES, Options};
 
-/// Proposals are ranked sixteen at a time.
+/// Proposals are ranked this many at a time.
 const GROUP: usize = 16;
-const CAPACITY: usize = 1 << 10;
-/// The rank of what is out of bounds, or too dear to matter.
-const HOPELESS: i16 = (1 << 12) - 1;
+const CAPACITY: usize = 1 << (RANK_SHIFT - NUMBER_SHIFT);
 
-/// A key sorts by rank, then by the proposal's number. Its low bits are a hash of the state after it.
+/// A key holds a proposal's rank, its number and a hash of its colour, so no two keys tie.
 const RANK_SHIFT: u32 = 20;
 const NUMBER_SHIFT: u32 = 10;
-const STATE_BITS: u32 = (1 << NUMBER_SHIFT) - 1;
+const HASH_BITS: u32 = (1 << NUMBER_SHIFT) - 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Proposal {
@@ -28,12 +26,11 @@ pub(super) struct Proposal {
     pub is_run: bool,
 }
 
-/// A list, with an array for each field.
+/// A list of [`Proposal`]s, with an array for each field.
 #[repr(C, align(64))]
 pub(super) struct Proposals {
     colors: Colors<[i16; CAPACITY]>,
     costs: [i16; CAPACITY],
-    /// All ones for a RUN.
     runs: [i16; CAPACITY],
     keys: [[u32; 8]; CAPACITY / 8],
     parents: [u8; CAPACITY],
@@ -56,26 +53,20 @@ impl Proposals {
     }
 
     #[inline(always)]
-    pub fn push_moves<S: Simd>(
-        &mut self,
-        parent: u8,
-        colors: Colors<i16x8<S>>,
-        costs: i16x8<S>,
-        runs: i16x8<S>,
-    ) {
+    pub fn push_moves<S: Simd>(&mut self, parent: u8, parent_cost: i16, options: Options<S>) {
         let at = self.len..self.len + MOVES;
-        colors.r.store_slice(&mut self.colors.r[at.clone()]);
-        colors.g.store_slice(&mut self.colors.g[at.clone()]);
-        colors.b.store_slice(&mut self.colors.b[at.clone()]);
-        costs.store_slice(&mut self.costs[at.clone()]);
-        runs.store_slice(&mut self.runs[at.clone()]);
+        options.colors.r.store_slice(&mut self.colors.r[at.clone()]);
+        options.colors.g.store_slice(&mut self.colors.g[at.clone()]);
+        options.colors.b.store_slice(&mut self.colors.b[at.clone()]);
+        (options.price + parent_cost).store_slice(&mut self.costs[at.clone()]);
+        options.is_run.store_slice(&mut self.runs[at.clone()]);
         self.parents[at].fill(parent);
         self.len += MOVES;
     }
 
     /// A full list ignores it.
     #[inline(always)]
-    pub fn push_slot(&mut self, parent: u8, [r, g, b, _]: [u8; 4], cost: i16) {
+    pub fn push_slot(&mut self, parent: u8, cost: i16, [r, g, b, _]: [u8; 4]) {
         let at = self.len;
         if at < CAPACITY - GROUP {
             (self.colors.r[at], self.colors.g[at], self.colors.b[at]) = (r.into(), g.into(), b.into());
@@ -84,58 +75,40 @@ impl Proposals {
         }
     }
 
-    /// Adds each proposal's error to its cost, and ranks it by that and a guess at the next pixel's cost.
-    /// This is where the bound is enforced.
+    /// Adds each proposal's error to its cost, and gives it a key.
     #[inline(always)]
-    pub fn rank<S: Simd>(&mut self, simd: S, target: Target, next: Target, byte_price: i16) {
-        let splat = |value| i16x16::splat(simd, value);
-        let (hopeless, byte) = (splat(HOPELESS), splat(byte_price));
-        let (bound, next_bound) = (splat(target.bound.into()), splat(next.bound.into()));
-        let (here, next) = (Colors::splat(simd, target.pixel), Colors::splat(simd, next.pixel));
+    pub fn rank<S: Simd>(&mut self, simd: S, judge: &Judge<i16x16<S>>) {
         let mut numbers = u32x8::load_array(simd, [0, 1, 2, 3, 4, 5, 6, 7]) << NUMBER_SHIFT;
-        // The guess knows nothing of the index, which often beats the two bytes of a LUMA.
-        let by_others = splat(byte_price * 13 / 8);
-        hopeless.store_slice(&mut self.costs[self.len..][..GROUP]);
+        // The last group is filled up with what earlier pixels left.
+        self.costs[self.len..][..GROUP].fill(HOPELESS);
         for at in (0..self.len).step_by(GROUP) {
             let load = |field: &[i16; CAPACITY]| i16x16::from_slice(simd, &field[at..][..GROUP]);
             let colors = Colors { r: load(&self.colors.r), g: load(&self.colors.g), b: load(&self.colors.b) };
-            let is_run = load(&self.runs);
-            let cost = load(&self.costs) + (colors - here).error(bound, hopeless);
-            cost.store_slice(&mut self.costs[at..][..GROUP]);
+            let costs = load(&self.costs) + judge.error(colors);
+            costs.store_slice(&mut self.costs[at..][..GROUP]);
 
-            let way = next - colors;
-            let by_run = way.error(next_bound, hopeless) + (byte & !is_run);
-            let by_diff = way
-                .map(
-                    #[inline(always)]
-                    |way| way - way.max(-2).min(1),
-                )
-                .error(next_bound, hopeless)
-                + byte;
-            let rank = (cost + by_run.min(by_diff).min(by_others)).min(hopeless);
-
-            let state = (colors.r + colors.g * 10 + colors.b * 101) & STATE_BITS as i16;
-            let (ranks, states) = (rank.cast_unsigned().widen(), state.cast_unsigned().widen());
-            for (half, (rank, state)) in [(ranks.0, states.0), (ranks.1, states.1)].into_iter().enumerate() {
-                (rank << RANK_SHIFT | numbers | state).store_array(&mut self.keys[at / 8 + half]);
+            let ranks = judge.rank(colors, load(&self.runs), costs).cast_unsigned().widen();
+            // Colours that differ by less than 10 in each channel hash differently.
+            let hashes = (colors.r + colors.g * 10 + colors.b * 101).cast_unsigned().widen();
+            for (half, (ranks, hashes)) in [(ranks.0, hashes.0), (ranks.1, hashes.1)].into_iter().enumerate()
+            {
+                (ranks << RANK_SHIFT | numbers | hashes & HASH_BITS)
+                    .store_array(&mut self.keys[at / 8 + half]);
                 numbers += 8 << NUMBER_SHIFT;
             }
         }
     }
 
-    /// Passes on the `count` best that lead to different states, best first.
+    /// Passes on the best proposal for each of up to `count` colours, best first, within `margin` of that.
     #[inline(always)]
     pub fn take_best<S: Simd>(&mut self, simd: S, count: usize, margin: i16, mut take: impl FnMut(Proposal)) {
-        let keys = &mut self.keys[..self.len.div_ceil(GROUP) * 2];
-        let mut least = u32x8::splat(simd, u32::MAX);
-        for keys in &*keys {
-            least = least.min(u32x8::load_array_ref(simd, keys));
-        }
-        let mut best = least.reduce_min();
-        assert!(best >> RANK_SHIFT < HOPELESS as u32, "the pixel itself is always proposed");
-        let limit = ((best >> RANK_SHIFT) + margin as u32).min(HOPELESS as u32) << RANK_SHIFT;
+        // No hash has more than its bits, so this drops nothing.
+        let mut key = self.least_key_without(simd, u32::MAX);
+        let limit = ((key >> RANK_SHIFT) as i16 + margin).min(HOPELESS);
+        let is_wanted = |key: u32| ((key >> RANK_SHIFT) as i16) < limit;
+        assert!(is_wanted(key), "the pixel itself is always proposed");
         for left in (0..count).rev() {
-            let at = (best >> NUMBER_SHIFT) as usize % CAPACITY;
+            let at = (key >> NUMBER_SHIFT) as usize % CAPACITY;
             let Colors { r, g, b } = &self.colors;
             let color = [r[at] as u8, g[at] as u8, b[at] as u8];
             take(Proposal {
@@ -147,17 +120,23 @@ impl Proposals {
             if left == 0 {
                 break;
             }
-            least = u32x8::splat(simd, u32::MAX);
-            for keys in &mut *keys {
-                let old = u32x8::load_array_ref(simd, keys);
-                let new = old | (old & STATE_BITS).simd_eq(best & STATE_BITS).to_vector().cast_unsigned();
-                new.store_array(keys);
-                least = least.min(new);
-            }
-            best = least.reduce_min();
-            if best >= limit {
+            key = self.least_key_without(simd, key & HASH_BITS);
+            if !is_wanted(key) {
                 break;
             }
         }
+    }
+
+    /// Drops the proposals with this hash for good, and finds the best of the rest.
+    #[inline(always)]
+    fn least_key_without<S: Simd>(&mut self, simd: S, hash: u32) -> u32 {
+        let mut least = u32x8::splat(simd, u32::MAX);
+        for keys in &mut self.keys[..self.len.div_ceil(8)] {
+            let old = u32x8::load_array_ref(simd, keys);
+            let new = old | (old & HASH_BITS).simd_eq(hash).to_vector().cast_unsigned();
+            new.store_array(keys);
+            least = least.min(new);
+        }
+        least.reduce_min()
     }
 }

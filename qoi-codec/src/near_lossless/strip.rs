@@ -5,18 +5,22 @@ use core::ops::Range;
 
 use fearless_simd::{Fallback, Simd};
 
-use super::beam::{Beam, Tuning};
+use super::beam::Beam;
+use super::cost::byte_price;
+use super::greedy::Greedy;
 use super::moves::SIGHT;
 use super::targets::{Target, Targets};
 use crate::Pixel;
 use crate::level::Kernel;
 use crate::vector::Lanes;
 
-/// The beam settles on one path at least this often, which bounds its memory.
-const MAX_UNSETTLED: usize = 2048;
+/// The paths that the beam keeps, for methods 1 to 6.
+const WIDTHS: [usize; 6] = [1, 2, 4, 6, 12, 24];
+/// The beam settles on one path after each stretch, so this bounds its memory.
+const MAX_STRETCH: usize = 2048;
 
 /// The pixels to write in place of those in `range`.
-pub(super) fn search(image: &Targets<'_>, tuning: Tuning, range: Range<usize>) -> Vec<[u8; 4]> {
+pub(super) fn search(image: &Targets<'_>, method: u8, range: Range<usize>) -> Vec<[u8; 4]> {
     let mut chosen = image.pixels(range.clone());
     if image.bound > 0 {
         // The true previous pixel and index are another strip's choice. A wrong guess only costs bytes.
@@ -26,13 +30,29 @@ pub(super) fn search(image: &Targets<'_>, tuning: Tuning, range: Range<usize>) -
         };
         let mut targets = image.read(range);
         targets.extend([targets[chosen.len() - 1]; SIGHT - 1]);
-        image.engine.run(Walk { tuning, previous, targets: &targets, chosen: &mut chosen });
+        let byte_price = byte_price(image.bound);
+        image.engine.run(Search { method, byte_price, previous, targets: &targets, chosen: &mut chosen });
     }
     chosen
 }
 
-struct Walk<'a> {
-    tuning: Tuning,
+/// The parts that leave a choice. All paths meet in a flat area, and after its second pixel they just run.
+fn stretches(targets: &[Target]) -> impl Iterator<Item = Range<usize>> {
+    let stays_flat = |left: &Target, right: &Target| left.bound == 0 && left == right;
+    let mut start = 0;
+    core::iter::from_fn(move || {
+        let coming = &targets[start..targets.len().min(start + MAX_STRETCH)];
+        let flat = coming.array_windows().position(|[left, right]| stays_flat(left, right));
+        let stretch = start..start + flat.map_or(coming.len(), |at| at + 2);
+        let last = targets[stretch.clone()].last()?;
+        start = stretch.end + targets[stretch.end..].iter().take_while(|next| stays_flat(last, next)).count();
+        Some(stretch)
+    })
+}
+
+struct Search<'a> {
+    method: u8,
+    byte_price: i16,
     previous: [u8; 4],
     /// These go on past the last of `chosen`, for the moves to look at.
     targets: &'a [Target],
@@ -40,29 +60,26 @@ struct Walk<'a> {
     chosen: &'a mut [[u8; 4]],
 }
 
-impl Walk<'_> {
+impl Search<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let mut beam = Beam::new(simd, self.tuning, self.previous);
-        let mut start = 0;
-        while start < self.chosen.len() {
-            // All paths meet in a flat area. After its second pixel there is nothing to choose.
-            let coming = &self.targets[start..self.chosen.len().min(start + MAX_UNSETTLED)];
-            let flat = coming.array_windows().position(|&[left, right]| stays_flat(left, right));
-            let end = start + flat.map_or(coming.len(), |at| at + 2);
-            beam.choose(&self.targets[start..], &mut self.chosen[start..end]);
-            let last = self.targets[end - 1];
-            start = end + self.targets[end..].iter().take_while(|&&next| stays_flat(last, next)).count();
+        let Self { method, byte_price, previous, targets, chosen } = self;
+        let stretches = stretches(&targets[..chosen.len()]);
+        if method == 0 {
+            let mut greedy = Greedy::new(byte_price, previous);
+            for stretch in stretches {
+                greedy.choose(simd, &targets[stretch.start..], &mut chosen[stretch]);
+            }
+        } else {
+            let mut beam = Beam::new(simd, WIDTHS[usize::from(method) - 1], byte_price, previous);
+            for stretch in stretches {
+                beam.choose(&targets[stretch.start..], &mut chosen[stretch]);
+            }
         }
     }
 }
 
-#[inline(always)]
-fn stays_flat(left: Target, right: Target) -> bool {
-    left.bound == 0 && left == right
-}
-
-impl Kernel for Walk<'_> {
+impl Kernel for Search<'_> {
     type Output = ();
 
     #[inline(always)]

@@ -36,8 +36,8 @@ impl Targets<'_> {
     pub fn pixels(&self, range: Range<usize>) -> Vec<[u8; 4]> {
         let mut pixels = vec![[0; 4]; range.len()];
         self.source.read(self.engine, range.start, &mut pixels);
-        for pixel in &mut pixels {
-            *pixel = if self.is_dropped(*pixel) { HIDDEN } else { *pixel };
+        if self.drop_hidden_color {
+            pixels.iter_mut().filter(|pixel| pixel[3] == 0).for_each(|pixel| *pixel = HIDDEN);
         }
         pixels
     }
@@ -47,20 +47,25 @@ impl Targets<'_> {
         // The margins show how long the first and last runs are.
         let first = range.start.saturating_sub(LONG_RUN);
         let pixels = self.pixels(first..self.source.pixel_count().min(range.end + LONG_RUN));
-        let mut targets = Vec::with_capacity(pixels.len());
-        for run in pixels.chunk_by(|left, right| left == right) {
-            let (pixel, start) = (run[0], first + targets.len());
-            let is_pinned = self.is_dropped(pixel) || self.is_flat(pixel, start, run.len());
-            let bound = if is_pinned { 0 } else { self.bound };
-            targets.extend(core::iter::repeat_n(Target { pixel, bound }, run.len()));
+        let mut targets: Vec<_> = pixels.iter().map(|&pixel| self.target(pixel)).collect();
+        let mut start = 0;
+        while let Some(skipped) =
+            pixels[start..].array_windows::<SHORT_RUN>().position(|part| *part == [part[0]; _])
+        {
+            start += skipped;
+            let len = pixels[start..].iter().take_while(|&&pixel| pixel == pixels[start]).count();
+            if self.is_flat(pixels[start], first + start, len) {
+                targets[start..start + len].iter_mut().for_each(|target| target.bound = 0);
+            }
+            start += len;
         }
         targets.truncate(range.end - first);
         targets.drain(..range.start - first);
         targets
     }
 
-    fn is_dropped(&self, pixel: [u8; 4]) -> bool {
-        self.drop_hidden_color && pixel[3] == 0
+    fn target(&self, pixel: [u8; 4]) -> Target {
+        Target { pixel, bound: if self.drop_hidden_color && pixel == HIDDEN { 0 } else { self.bound } }
     }
 
     fn is_flat(&self, pixel: [u8; 4], start: usize, len: usize) -> bool {
@@ -70,13 +75,7 @@ impl Targets<'_> {
             self.source.read(self.engine, start, row);
             row.array_windows().any(|part| *part == [pixel; SHORT_RUN])
         };
-        match len {
-            ..SHORT_RUN => false,
-            LONG_RUN.. => true,
-            _ => {
-                let above = (start + len).checked_sub(self.row_len).map(|end| end.saturating_sub(len));
-                above.is_some_and(goes_on_at) || goes_on_at(start + self.row_len)
-            }
-        }
+        let above = (start + len).checked_sub(self.row_len).map(|end| end.saturating_sub(len));
+        len >= LONG_RUN || above.is_some_and(goes_on_at) || goes_on_at(start + self.row_len)
     }
 }
