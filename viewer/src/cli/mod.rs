@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod convert;
+mod extract;
 mod input;
 mod interrupt;
 mod manuals;
@@ -24,6 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   qoi convert photo.png photo.qoi    Convert one file
   qoi convert art/ out/ --to qoi     Convert a folder tree, on all cores
+  qoi extract print.bgcode out/      Write out every image that a file holds
   qoi stats photo.qoi                Show where the bytes go
   qoi check --strict *.qoi           Test an encoder's output
   qoi compare photo.png              Is QOI right for this image?
@@ -51,6 +53,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Convert(convert::Convert),
+    Extract(extract::Extract),
     Stats(stats::Stats),
     Check(check::Check),
     Compare(compare::Compare),
@@ -83,6 +86,7 @@ pub fn run() -> ExitCode {
     let terminal = Terminal::default();
     let result = match arguments.command {
         Command::Convert(convert) => convert.run(&terminal),
+        Command::Extract(extract) => extract.run(&terminal),
         Command::Stats(stats) => stats.run(&terminal),
         Command::Check(check) => check.run(&terminal),
         Command::Compare(compare) => compare.run(&terminal),

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use qoi_codec::{Channels, DecodeOptions};
 
 use super::Document;
+use super::container::{self, Compression, Input};
 use super::export::{self, Cancel, Encoding, ExportError, Settings};
 
 /// A step is repeated, and its best time kept, until it has run this often or this long.
@@ -24,11 +25,12 @@ pub struct Row {
     pub psnr: Option<f64>,
 }
 
-/// The encodings to compare: QOI, PNG, and both kinds of WebP at each of `methods`.
+/// The encodings to compare: QOI, PNG, both kinds of WebP at each of `methods`, and compressed QOI.
 pub fn candidates(quality: u8, methods: &[u8]) -> Vec<Encoding> {
     let lossless = methods.iter().map(|&method| Encoding::LosslessWebP { method });
     let lossy = methods.iter().map(|&method| Encoding::LossyWebP { quality, method });
-    [Encoding::Qoi, Encoding::Png].into_iter().chain(lossless).chain(lossy).collect()
+    let compressed = [Compression::Zstd, Compression::Lz4].map(Encoding::Compressed);
+    [Encoding::Qoi, Encoding::Png].into_iter().chain(lossless).chain(lossy).chain(compressed).collect()
 }
 
 /// Encodes the document and decodes it again, in memory and on this thread alone.
@@ -36,6 +38,9 @@ pub fn measure(document: &Document, encoding: Encoding, cancel: &AtomicBool) -> 
     let (bytes, encode_time) = best_time(cancel, || match encoding {
         // An export would use every core, which the other encoders do not.
         Encoding::Qoi => Ok(document.encode_qoi(document.header(), false)?),
+        Encoding::Compressed(compression) => {
+            export::compress(compression, &document.encode_qoi(document.header(), false)?)
+        }
         _ => export::encode(document, Settings::new(encoding), cancel),
     })?;
     let (decoded, decode_time) = best_time(cancel, || decode(&bytes).ok_or(ExportError::Unreadable))?;
@@ -50,11 +55,12 @@ pub fn measure(document: &Document, encoding: Encoding, cancel: &AtomicBool) -> 
 }
 
 fn decode(bytes: &[u8]) -> Option<Vec<u8>> {
-    match super::Source::recognise(bytes).ok()? {
-        super::Source::Qoi(_) => {
+    match super::Source::recognise(bytes) {
+        Ok(super::Source::Qoi(_)) => {
             Some(DecodeOptions::new().channels(Channels::Rgba).decode(bytes).ok()?.into_pixels())
         }
-        source => Some(super::import::decode(source, bytes).ok()?.pixels),
+        Ok(source) => Some(super::import::decode(source, bytes).ok()?.pixels),
+        Err(_) => decode(&container::default_image(Input::of_bytes(bytes.to_vec())).ok()?.bytes),
     }
 }
 

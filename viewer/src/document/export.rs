@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use qoi_codec::{Channels, Colorspace, Header};
 
+use super::container::Compression;
 use super::text::grouped;
 use super::{Document, Loss, Warning, is_opaque};
 
@@ -20,6 +21,8 @@ pub enum Encoding {
     Qoi,
     /// The draft of QOI with the 14-byte header.
     Draft,
+    /// QOI 1.0 inside a compressor's own format.
+    Compressed(Compression),
     Png,
     LosslessWebP {
         method: u8,
@@ -33,6 +36,9 @@ pub enum Encoding {
 impl Encoding {
     /// The lossless encoding that a file name's extension asks for.
     pub fn for_path(path: &Path) -> Option<Self> {
+        if let Some(compression) = Compression::for_path(path) {
+            return Some(Self::Compressed(compression));
+        }
         let extension = path.extension()?;
         [Self::Qoi, Self::Png, Self::LosslessWebP { method: DEFAULT_METHOD }]
             .into_iter()
@@ -42,6 +48,7 @@ impl Encoding {
     pub fn extension(self) -> &'static str {
         match self {
             Self::Qoi | Self::Draft => "qoi",
+            Self::Compressed(compression) => compression.extension(),
             Self::Png => "png",
             Self::LosslessWebP { .. } | Self::LossyWebP { .. } => "webp",
         }
@@ -52,6 +59,9 @@ impl Encoding {
         match self {
             Self::Qoi => "QOI",
             Self::Draft => "QOI draft",
+            Self::Compressed(Compression::Zstd) => "QOI + zstd",
+            Self::Compressed(Compression::Lz4) => "QOI + LZ4",
+            Self::Compressed(Compression::Gzip) => "QOI + gzip",
             Self::Png => "PNG",
             Self::LosslessWebP { .. } => "WebP lossless",
             Self::LossyWebP { .. } => "WebP lossy",
@@ -71,7 +81,7 @@ impl Encoding {
     /// Whether the format can hold an image of this size.
     pub fn check_size(self, header: Header) -> Result<(), ExportError> {
         let (format, max_side) = match self {
-            Self::Qoi | Self::Draft => return Ok(()),
+            Self::Qoi | Self::Draft | Self::Compressed(_) => return Ok(()),
             Self::Png => ("PNG", (1 << 31) - 1),
             Self::LosslessWebP { .. } | Self::LossyWebP { .. } => ("WebP", (1 << 14) - 1),
         };
@@ -155,16 +165,17 @@ pub fn losses(document: &Document, settings: Settings) -> Vec<Loss> {
         losses.push(Loss::Alpha);
     }
     if header.colorspace() == Colorspace::Linear
-        && !matches!(settings.encoding, Encoding::Qoi | Encoding::Draft)
+        && !matches!(settings.encoding, Encoding::Qoi | Encoding::Draft | Encoding::Compressed(_))
     {
         losses.push(Loss::LinearFlag);
     }
     if document.source().is_qoi()
         && let Ok(statistics) = document.qoi_bytes().and_then(|bytes| qoi_codec::statistics(&bytes))
-        && statistics.trailing_bytes() > 0
+        && let bytes @ 1.. = statistics.trailing_bytes() + document.origin.unread_bytes
     {
-        losses.push(Loss::TrailingBytes(statistics.trailing_bytes()));
+        losses.push(Loss::TrailingBytes(bytes));
     }
+    losses.extend(document.origin.has_others.then_some(Loss::OtherImages));
     losses.extend(document.damage().map(|damage| Loss::Damage(damage.cause)));
     losses
 }
@@ -180,6 +191,7 @@ pub fn encode(document: &Document, settings: Settings, cancel: &AtomicBool) -> R
     let pixels = document.pixels();
     match settings.encoding {
         Encoding::Qoi => Ok(document.encode_qoi(header, true)?),
+        Encoding::Compressed(compression) => compress(compression, &document.encode_qoi(header, true)?),
         Encoding::Draft if header.channels() == Channels::Rgb => {
             Ok(qoi_codec::encode_draft(header, &without_alpha(pixels))?)
         }
@@ -195,6 +207,10 @@ pub fn encode(document: &Document, settings: Settings, cancel: &AtomicBool) -> R
             encode_webp(header, pixels, config, cancel)
         }
     }
+}
+
+pub(super) fn compress(compression: Compression, qoi: &[u8]) -> Result<Vec<u8>, ExportError> {
+    compression.pack(qoi).map_err(|_| ExportError::OutOfMemory)
 }
 
 fn encode_png(header: Header, rgba: &[u8], cancel: Cancel) -> Result<Vec<u8>, ExportError> {

@@ -15,6 +15,8 @@ pub enum Loss {
     /// A gamma or primaries other than those of sRGB, declared without a profile.
     ColorTags,
     FurtherFrames(u64),
+    /// Those of a container whose default image was taken.
+    OtherImages,
     /// Channels that are neither colour nor alpha.
     ExtraChannels(u64),
     /// Exif beyond the orientation, or XMP.
@@ -34,6 +36,7 @@ impl fmt::Display for Loss {
             Self::ColorProfile => f.write_str("the ICC colour profile"),
             Self::ColorTags => f.write_str("the gamma or primaries that the file declares"),
             Self::FurtherFrames(count) => f.write_str(&counted(count, "further frame")),
+            Self::OtherImages => f.write_str("the file's other images"),
             Self::ExtraChannels(count) => f.write_str(&counted(count, "extra channel")),
             Self::Metadata => f.write_str("the Exif or XMP metadata"),
             Self::Alpha => f.write_str("alpha"),

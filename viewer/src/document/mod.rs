@@ -1,6 +1,7 @@
 //! An open image and all that can be done with it. Both programs go through here, so they cannot disagree.
 
 pub mod compare;
+pub mod container;
 pub mod diff;
 pub mod export;
 pub mod folder;
@@ -19,12 +20,12 @@ mod warning;
 pub mod watch;
 
 use std::ops::Deref;
-use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use qoi_codec::{Channels, Colorspace, DecodeOptions, Header};
 
-pub use load::{dimensions, read_file, read_stream};
+use container::{Fault, Origin, Wrapping};
+pub use load::{Contents, dimensions, open_input, read_file, read_stream};
 pub use loss::Loss;
 pub use profile::ColorProfile;
 pub use refusal::{LoadError, check_pixel_limit};
@@ -37,6 +38,7 @@ pub struct Document {
     pixels: Vec<u8>,
     source: Source,
     file_bytes: Option<u64>,
+    origin: Box<Origin>,
     qoi_bytes: OnceLock<SharedBytes>,
     /// What the file held that the pixels do not.
     import_losses: Vec<Loss>,
@@ -53,19 +55,8 @@ pub struct Damage {
 }
 
 impl Document {
-    /// Opens a file of any known format. A damaged QOI file opens too, with [`Self::damage`].
-    /// A pipe or a device is refused, as reading one could wait for ever.
-    pub fn open(path: &Path) -> Result<Self, LoadError> {
-        Self::from_bytes(load::read_regular_file(path)?)
-    }
-
-    /// Like [`Self::open`], but damage is an error.
-    pub fn open_intact(path: &Path) -> Result<Self, LoadError> {
-        Self::from_intact_bytes(load::read_regular_file(path)?)
-    }
-
-    /// Decodes a file's bytes. A damaged QOI file gives the pixels it holds, with [`Self::damage`].
-    pub fn from_bytes(bytes: Vec<u8>) -> Result<Self, LoadError> {
+    /// Decodes one image's bytes. A damaged QOI file gives the pixels it holds, with [`Self::damage`].
+    fn decode(bytes: Vec<u8>) -> Result<Self, LoadError> {
         match Source::recognise(&bytes)? {
             Source::Qoi(_) => {
                 // Recovery takes two passes and one thread, so sound files do not go through it.
@@ -81,8 +72,8 @@ impl Document {
         }
     }
 
-    /// Like [`Self::from_bytes`], but damage is an error.
-    pub fn from_intact_bytes(bytes: Vec<u8>) -> Result<Self, LoadError> {
+    /// Like [`Self::decode`], but damage is an error.
+    fn decode_intact(bytes: Vec<u8>) -> Result<Self, LoadError> {
         match Source::recognise(&bytes)? {
             Source::Qoi(_) => {
                 let image = decode_options().decode(&bytes)?;
@@ -119,6 +110,7 @@ impl Document {
             pixels,
             source,
             file_bytes: None,
+            origin: Box::default(),
             qoi_bytes: OnceLock::new(),
             import_losses: Vec::new(),
             warnings: Vec::new(),
@@ -149,9 +141,23 @@ impl Document {
         self.source
     }
 
-    /// The size of the file that was opened, in its own format.
+    /// The size of the image as a file in its own format, inside any wrapping.
     pub fn file_bytes(&self) -> Option<u64> {
-        self.file_bytes
+        self.file_bytes.map(|bytes| bytes + self.origin.unread_bytes)
+    }
+
+    /// What the image takes on the disk: its size outside any wrapping, where that is known.
+    pub fn stored_bytes(&self) -> Option<u64> {
+        self.wrapping().and_then(|wrapping| wrapping.outer_bytes).or(self.file_bytes())
+    }
+
+    pub fn wrapping(&self) -> Option<&Wrapping> {
+        self.origin.wrapping.as_ref()
+    }
+
+    /// What was found wrong with the rest of the file while looking for its default image.
+    pub fn other_faults(&self) -> &[Fault] {
+        &self.origin.other_faults
     }
 
     pub fn damage(&self) -> Option<&Damage> {

@@ -4,6 +4,7 @@ use std::io;
 
 use qoi_codec::{DecodeOptions, Header};
 
+use super::container::Fault;
 use super::source::{FORMATS, Source};
 use super::text::{grouped, io_cause};
 
@@ -24,6 +25,8 @@ pub enum LoadError {
     UnsupportedFormat { format: &'static str },
     #[error(transparent)]
     Qoi(#[from] qoi_codec::Error),
+    #[error(transparent)]
+    Container(#[from] Fault),
     #[error("cannot be read as {}: {cause}", format.name())]
     Import { format: Source, cause: String },
     #[error("{width}×{height} is over the limit of {} pixels", grouped(MAX_PIXELS))]

@@ -23,7 +23,7 @@ fn table_accounts_for_every_byte() {
         "header: Bytes 14, 34.1% of bytes",
         "marker: Bytes 8, 19.5% of bytes",
         "Total: Count 8, Bytes 41, Bits/px 20.50",
-        "Our encoder would save nothing",
+        "Already as small as QOI gets",
     ] {
         viewer.assert_says(line);
     }
@@ -46,7 +46,7 @@ fn figures_of_a_large_file_keep_every_column() {
 #[test]
 fn wasteful_file_says_what_our_encoder_would_save() {
     let (viewer, _folder) = Viewer::on(row_of_ops(3, b"\xfeabz\xfeabz\xfeabz"));
-    viewer.assert_says("Our encoder would save 7 bytes");
+    viewer.assert_says("Encoding it again would save 7 bytes");
 }
 
 #[test]

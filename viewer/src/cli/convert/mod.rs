@@ -9,12 +9,14 @@ use std::sync::atomic::AtomicBool;
 use clap::{ValueEnum, value_parser};
 use qoi_codec::{Channels, Colorspace};
 
-use super::input;
+use super::input::{self, Pick};
 use super::output::Overwrite;
 use super::terminal::{Stop, Terminal};
+use crate::document::container::Compression;
 use crate::document::export::{self, DEFAULT_METHOD, Encoding, MAX_METHOD, MAX_QUALITY, Settings};
+use crate::document::folder::is_named_like_a_picture;
 use crate::document::text::plain_name;
-use crate::document::{Document, FORMATS, Loss, has_image_extension};
+use crate::document::{Document, FORMATS, Loss};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,13 +36,15 @@ pub struct Convert {
     /// Image files, folders to search at any depth, or - for standard input
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// A .qoi, .png or .webp file, a folder, or - for standard output
+    /// A .qoi, .png, .webp, .qoi.zst, .qoi.lz4 or .qoi.gz file, a folder, or - for standard output
     output: PathBuf,
     /// The format to write [default: by OUTPUT's extension; qoi for a folder]
     #[arg(short, long, value_name = "FORMAT")]
     to: Option<Target>,
     #[command(flatten)]
     overwrite: Overwrite,
+    #[command(flatten)]
+    pick: Pick,
     /// Write 3 (RGB) or 4 (RGBA) channels [default: as the input]
     #[arg(long, value_name = "N", hide_possible_values = true)]
     channels: Option<ChannelCount>,
@@ -74,6 +78,23 @@ enum Target {
     Qoi,
     Png,
     Webp,
+    #[value(name = "qoi.zst")]
+    QoiZstd,
+    #[value(name = "qoi.lz4")]
+    QoiLz4,
+    #[value(name = "qoi.gz")]
+    QoiGzip,
+}
+
+impl Target {
+    fn compression(self) -> Option<Compression> {
+        match self {
+            Self::QoiZstd => Some(Compression::Zstd),
+            Self::QoiLz4 => Some(Compression::Lz4),
+            Self::QoiGzip => Some(Compression::Gzip),
+            Self::Qoi | Self::Png | Self::Webp => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -108,11 +129,14 @@ impl Convert {
     }
 
     fn convert(&self, input: &Path, settings: Settings) -> Result<Converted, Box<dyn std::error::Error>> {
-        let document =
-            if self.recover { Document::from_bytes(input::read(input)?)? } else { input::open(input)? };
+        let document = if self.recover {
+            Document::from_image_file(self.pick.read(input)?)?
+        } else {
+            self.pick.open(input)?
+        };
         Ok(Converted {
             bytes: export::encode(&document, settings, &AtomicBool::new(false))?,
-            input_bytes: document.file_bytes().unwrap_or(0),
+            input_bytes: document.stored_bytes().unwrap_or(0),
             remarks: remarks(&document, settings),
         })
     }
@@ -122,7 +146,9 @@ impl Convert {
         let is_many = self.inputs.len() > 1 || input::is_folder(&self.inputs[0]);
         let is_folder = input::is_folder(output) || output.to_string_lossy().ends_with(path::is_separator);
         // `qoi convert *.png` must not take the last picture for a folder to create.
-        if is_many && !is_folder && (input::is_dash(output) || has_image_extension(output) || output.exists())
+        if is_many
+            && !is_folder
+            && (input::is_dash(output) || is_named_like_a_picture(output) || output.exists())
         {
             return Err(Stop::usage(format!(
                 "several images need a folder as OUTPUT, not {}",
@@ -139,9 +165,9 @@ impl Convert {
 
     fn target_of_file(&self) -> Result<Target, Stop> {
         let output = plain_name(&self.output);
-        let extension = self.output.extension().and_then(|extension| extension.to_str());
+        let extension = Encoding::for_path(&self.output).map(Encoding::extension);
         match (extension.and_then(|extension| Target::from_str(extension, true).ok()), self.to) {
-            (named, Some(asked)) if named != Some(asked) && has_image_extension(&self.output) => {
+            (named, Some(asked)) if named != Some(asked) && is_named_like_a_picture(&self.output) => {
                 Err(Stop::usage(format!("--to contradicts the extension of {output}")))
             }
             (Some(target), _) | (None, Some(target)) => Ok(target),
@@ -156,6 +182,11 @@ impl Convert {
     }
 
     fn settings(&self, target: Target) -> Result<Settings, Stop> {
+        let compression = target.compression();
+        if compression.is_some() && self.draft {
+            return Err(Stop::usage("--draft cannot be compressed"));
+        }
+        let target = if compression.is_some() { Target::Qoi } else { target };
         let flags_of_one_format = [
             (self.draft, "--draft", Target::Qoi, "QOI"),
             (self.colorspace.is_some(), "--colorspace", Target::Qoi, "QOI"),
@@ -170,7 +201,9 @@ impl Convert {
         let method = self.method.unwrap_or(DEFAULT_METHOD);
         let encoding = match (target, self.quality) {
             (Target::Qoi, _) if self.draft => Encoding::Draft,
-            (Target::Qoi, _) => Encoding::Qoi,
+            (Target::Qoi | Target::QoiZstd | Target::QoiLz4 | Target::QoiGzip, _) => {
+                compression.map_or(Encoding::Qoi, Encoding::Compressed)
+            }
             (Target::Png, _) => Encoding::Png,
             (Target::Webp, None) => Encoding::LosslessWebP { method },
             (Target::Webp, Some(quality)) => Encoding::LossyWebP { quality, method },
@@ -203,6 +236,7 @@ impl Converted {
 /// How the input was read, what the output lacks, and the remedy if there is one.
 fn remarks(document: &Document, settings: Settings) -> Vec<String> {
     let mut remarks: Vec<String> = document.warnings().iter().map(ToString::to_string).collect();
+    remarks.extend(document.other_faults().iter().map(ToString::to_string));
     let losses: Vec<String> = export::losses(document, settings).iter().map(Loss::to_string).collect();
     if !losses.is_empty() {
         remarks.push(format!("dropped {}", losses.join(", ")));

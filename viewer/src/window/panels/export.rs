@@ -109,7 +109,7 @@ impl ExportSheet {
         self.channels = Some(choice(ui, "Channels", self.channels.unwrap_or(header.channels()), channels));
         ui.spacing_mut().slider_width = 220.0;
         match self.settings().encoding {
-            Encoding::Qoi | Encoding::Draft => {
+            Encoding::Qoi | Encoding::Draft | Encoding::Compressed(_) => {
                 let flags = [(Colorspace::Srgb, "sRGB"), (Colorspace::Linear, "Linear")];
                 self.colorspace =
                     Some(choice(ui, "Colourspace", self.colorspace.unwrap_or(header.colorspace()), flags));
