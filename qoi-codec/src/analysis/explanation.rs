@@ -74,7 +74,7 @@ impl Step {
 const fn run_ops(format: Format) -> &'static [(OpKind, usize, u32)] {
     match format {
         Format::Qoi => &[(OpKind::Run, 1, 62)],
-        Format::Draft12 | Format::Draft14 => &[(OpKind::Run8, 1, 32), (OpKind::Run16, 2, 8224)],
+        _ => &[(OpKind::Run8, 1, 32), (OpKind::Run16, 2, 8224)],
     }
 }
 
@@ -83,7 +83,7 @@ const fn run_ops(format: Format) -> &'static [(OpKind, usize, u32)] {
 const fn limited_ops(format: Format) -> &'static [(OpKind, usize)] {
     match format {
         Format::Qoi => &[(OpKind::Diff, 1), (OpKind::Luma, 2), (OpKind::Rgb, 4)],
-        Format::Draft12 | Format::Draft14 => &[(OpKind::Diff8, 1), (OpKind::Diff16, 2), (OpKind::Diff24, 3)],
+        _ => &[(OpKind::Diff8, 1), (OpKind::Diff16, 2), (OpKind::Diff24, 3)],
     }
 }
 

@@ -58,6 +58,10 @@ pub struct Finding {
 }
 
 impl Finding {
+    pub(super) const fn trailing_bytes(offset: u64, count: u64) -> Self {
+        Self { kind: FindingKind::TrailingBytes, offset, detail: count }
+    }
+
     /// What is unusual.
     pub const fn kind(&self) -> FindingKind {
         self.kind
@@ -129,14 +133,14 @@ impl Findings {
 
     /// Looks at the header and at what follows the ops.
     pub fn check_frame(&mut self, file: &[u8], outline: &Outline) {
-        if outline.format != Format::Qoi {
+        if matches!(outline.format, Format::Draft12 | Format::Draft14) {
             self.note(FindingKind::DraftFormat, 0, outline.format.header_len() as u64);
         }
-        let colorspace = file[COLORSPACE_OFFSET];
+        let colorspace = file.get(COLORSPACE_OFFSET).copied().unwrap_or(0);
         let is_known = match outline.format {
             Format::Qoi => colorspace <= 1,
-            Format::Draft12 => true,
             Format::Draft14 => draft::is_known_colorspace(colorspace),
+            _ => true,
         };
         if !is_known {
             self.note(FindingKind::UnknownColorspace, COLORSPACE_OFFSET as u64, colorspace.into());
