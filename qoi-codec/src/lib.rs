@@ -16,6 +16,7 @@
 //! |---|---|
 //! | pick the channels, a limit, threads or your own buffer | [`DecodeOptions`] |
 //! | encode BGRA or padded rows, or into your own buffer | [`EncodeOptions`] |
+//! | trade a bounded error for a smaller file | [`NearLossless`] |
 //! | read the size alone | [`decode_header`] |
 //! | get what a damaged file still holds | [`recover`] |
 //! | work piece by piece | [`stream`], and `io` for `Read` and `Write` |
@@ -58,6 +59,7 @@ mod huge_pages;
 pub mod io;
 mod level;
 mod model;
+mod near_lossless;
 mod op;
 mod outline;
 mod pixel;
@@ -76,6 +78,7 @@ pub use error::{Error, HeaderField};
 pub use header::{Channels, Colorspace, Format, Header};
 pub use level::VectorLevel;
 pub use model::{Model, OpEncoder};
+pub use near_lossless::NearLossless;
 pub use op::{Diff, Luma, Op, OpBytes, OpKind, RunLength, Slot};
 pub use pixel::Pixel;
 pub use tally::{Finding, FindingKind, OpRecord, OpTotals, Ops, Statistics, ops, statistics};

@@ -52,7 +52,7 @@ pub struct EncodeOptions {
     stride: Option<usize>,
     max_level: Option<VectorLevel>,
     #[cfg(feature = "rayon")]
-    threads: bool,
+    pub(crate) threads: bool,
 }
 
 impl EncodeOptions {

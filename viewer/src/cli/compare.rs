@@ -15,6 +15,7 @@ use crate::document::compare::{self, Row};
 use crate::document::export::{
     DEFAULT_METHOD, DEFAULT_QUALITY, Encoding, ExportError, MAX_METHOD, MAX_QUALITY,
 };
+use crate::document::near_lossless::{DEFAULT_MAX_ERROR, MAX_ERROR};
 use crate::document::report::{json_line, json_name};
 use crate::document::text::{counted, grouped, milliseconds, plain_name, table};
 
@@ -36,7 +37,11 @@ pub struct Compare {
     #[arg(long, value_name = "Q", default_value_t = DEFAULT_QUALITY)]
     #[arg(value_parser = value_parser!(u8).range(..=i64::from(MAX_QUALITY)))]
     quality: u8,
-    /// The WebP methods to try, each from 0 (fast) to 6 (small)
+    /// The bound of near-lossless QOI, 0 to 32
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_ERROR)]
+    #[arg(value_parser = value_parser!(u8).range(..=i64::from(MAX_ERROR)))]
+    max_error: u8,
+    /// The methods of WebP and near-lossless QOI to try, each from 0 (fast) to 6 (small)
     #[arg(long, value_name = "M,...", value_delimiter = ',', default_values_t = [DEFAULT_METHOD])]
     #[arg(value_parser = value_parser!(u8).range(..=i64::from(MAX_METHOD)))]
     method: Vec<u8>,
@@ -52,7 +57,7 @@ impl Compare {
         let name = input::name(&self.file);
         let document = self.pick.open(&self.file).map_err(|cause| terminal.fail_on(name, cause))?;
         input::warn_of_other_faults(&self.file, &document, terminal);
-        let candidates = compare::candidates(self.quality, &self.method);
+        let candidates = compare::candidates(self.quality, self.max_error, &self.method);
         let spinner = ProgressBar::new_spinner();
         spinner.enable_steady_tick(Duration::from_millis(100));
         let mut rows = Vec::new();
@@ -101,10 +106,11 @@ impl Compare {
 
     fn as_json(&self, document: &Document, rows: &[Row]) -> String {
         let rows = rows.iter().map(|row| {
-            let (quality, method) = match row.encoding {
-                Encoding::LosslessWebP { method } => (None, Some(method)),
-                Encoding::LossyWebP { quality, method } => (Some(quality), Some(method)),
-                _ => (None, None),
+            let (quality, max_error, method) = match row.encoding {
+                Encoding::LosslessWebP { method } => (None, None, Some(method)),
+                Encoding::LossyWebP { quality, method } => (Some(quality), None, Some(method)),
+                Encoding::NearLossless(search) => (None, Some(search.max_error), Some(search.method)),
+                _ => (None, None, None),
             };
             json!({
                 "format": row.encoding.extension(),
@@ -115,6 +121,7 @@ impl Compare {
                 "encode_seconds": row.encode_time.as_secs_f64(),
                 "decode_seconds": row.decode_time.as_secs_f64(),
                 "psnr": row.psnr,
+                "max_error": max_error,
             })
         });
         json_line(&json!({

@@ -8,6 +8,7 @@ use qoi_codec::{Channels, DecodeOptions};
 use super::Document;
 use super::container::{self, Compression, Input};
 use super::export::{self, Cancel, Encoding, ExportError, Settings};
+use super::near_lossless::NearLossless;
 
 /// A step is repeated, and its best time kept, until it has run this often or this long.
 const MAX_RUNS: u32 = 20;
@@ -25,12 +26,22 @@ pub struct Row {
     pub psnr: Option<f64>,
 }
 
-/// The encodings to compare: QOI, PNG, both kinds of WebP at each of `methods`, and compressed QOI.
-pub fn candidates(quality: u8, methods: &[u8]) -> Vec<Encoding> {
+/// The encodings to compare: QOI, PNG, and at each of `methods` both kinds of WebP and near-lossless QOI,
+/// then compressed QOI.
+pub fn candidates(quality: u8, max_error: u8, methods: &[u8]) -> Vec<Encoding> {
     let lossless = methods.iter().map(|&method| Encoding::LosslessWebP { method });
     let lossy = methods.iter().map(|&method| Encoding::LossyWebP { quality, method });
+    let near_lossless = methods
+        .iter()
+        .map(|&method| Encoding::NearLossless(NearLossless { max_error, method, drop_hidden_color: false }));
     let compressed = [Compression::Zstd, Compression::Lz4].map(Encoding::Compressed);
-    [Encoding::Qoi, Encoding::Png].into_iter().chain(lossless).chain(lossy).chain(compressed).collect()
+    [Encoding::Qoi, Encoding::Png]
+        .into_iter()
+        .chain(lossless)
+        .chain(lossy)
+        .chain(near_lossless)
+        .chain(compressed)
+        .collect()
 }
 
 /// Encodes the document and decodes it again, in memory and on this thread alone.
@@ -41,11 +52,14 @@ pub fn measure(document: &Document, encoding: Encoding, cancel: &AtomicBool) -> 
         Encoding::Compressed(compression) => {
             export::compress(compression, &document.encode_qoi(document.header(), false)?)
         }
+        Encoding::NearLossless(search) => search
+            .encode(document.header(), document.pixels(), false, cancel, &|_| ())?
+            .ok_or(ExportError::Cancelled),
         _ => export::encode(document, Settings::new(encoding), cancel),
     })?;
     let (decoded, decode_time) = best_time(cancel, || decode(&bytes).ok_or(ExportError::Unreadable))?;
     let psnr = match encoding {
-        Encoding::LossyWebP { .. } => Some(psnr(document.pixels(), &decoded)),
+        Encoding::LossyWebP { .. } | Encoding::NearLossless(_) => Some(psnr(document.pixels(), &decoded)),
         _ if decoded == document.pixels() => None,
         _ => return Err(ExportError::Unreadable),
     };
@@ -115,7 +129,7 @@ mod tests {
     #[test]
     fn every_candidate_can_be_cancelled() {
         let document = Document::from_rgba(2, 1, vec![9; 8]).unwrap();
-        for encoding in candidates(75, &[4]) {
+        for encoding in candidates(75, 4, &[4]) {
             assert!(measure(&document, encoding, &AtomicBool::new(false)).is_ok());
             assert!(matches!(
                 measure(&document, encoding, &AtomicBool::new(true)),

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use qoi_codec::{Channels, Colorspace, Header};
 
 use super::container::Compression;
+use super::near_lossless::NearLossless;
 use super::text::grouped;
 use super::{Document, Loss, Warning, is_opaque};
 
@@ -15,10 +16,12 @@ pub const MAX_QUALITY: u8 = 100;
 pub const DEFAULT_METHOD: u8 = 4;
 pub const MAX_METHOD: u8 = 6;
 
-/// A format to write. WebP's `method` trades time for size, from 0 (fast) to 6 (small).
+/// A format to write. A `method` trades time for size, from 0 (fast) to 6 (small).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
     Qoi,
+    /// Plain QOI 1.0, of pixels that are chosen to make it small.
+    NearLossless(NearLossless),
     /// The draft of QOI with the 14-byte header.
     Draft,
     /// QOI 1.0 inside a compressor's own format.
@@ -47,7 +50,7 @@ impl Encoding {
 
     pub fn extension(self) -> &'static str {
         match self {
-            Self::Qoi | Self::Draft => "qoi",
+            Self::Qoi | Self::NearLossless(_) | Self::Draft => "qoi",
             Self::Compressed(compression) => compression.extension(),
             Self::Png => "png",
             Self::LosslessWebP { .. } | Self::LossyWebP { .. } => "webp",
@@ -58,6 +61,7 @@ impl Encoding {
     pub fn name(self) -> &'static str {
         match self {
             Self::Qoi => "QOI",
+            Self::NearLossless(_) => "QOI near-lossless",
             Self::Draft => "QOI draft",
             Self::Compressed(Compression::Zstd) => "QOI + zstd",
             Self::Compressed(Compression::Lz4) => "QOI + LZ4",
@@ -72,6 +76,9 @@ impl Encoding {
     pub fn description(self) -> String {
         let name = self.name();
         match self {
+            Self::NearLossless(NearLossless { max_error, method, .. }) => {
+                format!("{name}, max error {max_error}, method {method}")
+            }
             Self::LosslessWebP { method } => format!("{name}, method {method}"),
             Self::LossyWebP { quality, method } => format!("{name}, quality {quality}, method {method}"),
             _ => name.to_owned(),
@@ -81,7 +88,7 @@ impl Encoding {
     /// Whether the format can hold an image of this size.
     pub fn check_size(self, header: Header) -> Result<(), ExportError> {
         let (format, max_side) = match self {
-            Self::Qoi | Self::Draft | Self::Compressed(_) => return Ok(()),
+            Self::Qoi | Self::NearLossless(_) | Self::Draft | Self::Compressed(_) => return Ok(()),
             Self::Png => ("PNG", (1 << 31) - 1),
             Self::LosslessWebP { .. } | Self::LossyWebP { .. } => ("WebP", (1 << 14) - 1),
         };
@@ -164,8 +171,15 @@ pub fn losses(document: &Document, settings: Settings) -> Vec<Loss> {
     if settings.channels == Some(Channels::Rgb) && !is_opaque(document.pixels()) {
         losses.push(Loss::Alpha);
     }
+    if let Encoding::NearLossless(search) = settings.encoding {
+        let keeps_alpha = settings.channels.unwrap_or(header.channels()) == Channels::Rgba;
+        losses.extend(search.losses(document.pixels(), keeps_alpha));
+    }
     if header.colorspace() == Colorspace::Linear
-        && !matches!(settings.encoding, Encoding::Qoi | Encoding::Draft | Encoding::Compressed(_))
+        && !matches!(
+            settings.encoding,
+            Encoding::Qoi | Encoding::NearLossless(_) | Encoding::Draft | Encoding::Compressed(_)
+        )
     {
         losses.push(Loss::LinearFlag);
     }
@@ -182,6 +196,16 @@ pub fn losses(document: &Document, settings: Settings) -> Vec<Loss> {
 
 /// Encodes the document. Setting `cancel` from another thread ends the slow encoders early.
 pub fn encode(document: &Document, settings: Settings, cancel: &AtomicBool) -> Result<Vec<u8>, ExportError> {
+    encode_with_progress(document, settings, cancel, &|_| ())
+}
+
+/// Like [`encode`]. The near-lossless search tells `progress` the share that is done, on this thread.
+pub fn encode_with_progress(
+    document: &Document,
+    settings: Settings,
+    cancel: &AtomicBool,
+    progress: &dyn Fn(f32),
+) -> Result<Vec<u8>, ExportError> {
     let header = settings.header_for(document)?;
     settings.encoding.check_size(header)?;
     let cancel = Cancel(cancel);
@@ -192,6 +216,9 @@ pub fn encode(document: &Document, settings: Settings, cancel: &AtomicBool) -> R
     match settings.encoding {
         Encoding::Qoi => Ok(document.encode_qoi(header, true)?),
         Encoding::Compressed(compression) => compress(compression, &document.encode_qoi(header, true)?),
+        Encoding::NearLossless(search) => {
+            search.encode(header, pixels, true, cancel.0, progress)?.ok_or(ExportError::Cancelled)
+        }
         Encoding::Draft if header.channels() == Channels::Rgb => {
             Ok(qoi_codec::encode_draft(header, &without_alpha(pixels))?)
         }

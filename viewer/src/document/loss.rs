@@ -22,6 +22,11 @@ pub enum Loss {
     /// Exif beyond the orientation, or XMP.
     Metadata,
     Alpha,
+    /// A near-lossless search may move each colour value this far.
+    Detail {
+        max_error: u8,
+    },
+    HiddenColor,
     LinearFlag,
     TrailingBytes(u64),
     /// The input is damaged, and the output will look whole.
@@ -40,6 +45,10 @@ impl fmt::Display for Loss {
             Self::ExtraChannels(count) => f.write_str(&counted(count, "extra channel")),
             Self::Metadata => f.write_str("the Exif or XMP metadata"),
             Self::Alpha => f.write_str("alpha"),
+            Self::Detail { max_error } => {
+                write!(f, "fine detail (lossy: colour values move by at most {max_error})")
+            }
+            Self::HiddenColor => f.write_str("the colour under zero alpha (lossy)"),
             Self::LinearFlag => f.write_str("the linear colourspace flag"),
             Self::TrailingBytes(count) => write!(f, "{} after the end marker", counted(count, "byte")),
             Self::Damage(cause) => write!(f, "the damaged part ({cause})"),

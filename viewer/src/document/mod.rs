@@ -9,6 +9,7 @@ mod import;
 mod load;
 mod loss;
 pub mod maps;
+pub mod near_lossless;
 mod profile;
 mod refusal;
 pub mod report;

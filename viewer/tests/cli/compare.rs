@@ -9,8 +9,10 @@ use crate::sandbox::Sandbox;
 fn each_row_measures_the_file_that_convert_writes() {
     let original = made_opaque(sprite(48, 32));
     let sandbox = Sandbox::with("a.png", as_png(&original));
-    let report =
-        &sandbox.qoi("compare a.png --json --quality 60 --method 0,5").succeeds_silently().json_lines()[0];
+    let report = &sandbox
+        .qoi("compare a.png --json --quality 60 --max-error 3 --method 0,5")
+        .succeeds_silently()
+        .json_lines()[0];
     let rows = report["rows"].as_array().unwrap();
     let flags = [
         "qoi",
@@ -19,6 +21,8 @@ fn each_row_measures_the_file_that_convert_writes() {
         "webp --method 5",
         "webp --method 0 --quality 60",
         "webp --method 5 --quality 60",
+        "qoi --method 0 --max-error 3",
+        "qoi --method 5 --max-error 3",
         "qoi.zst",
         "qoi.lz4",
     ];
@@ -53,7 +57,7 @@ fn json_has_exactly_the_documented_keys() {
     for row in report["rows"].as_array().unwrap() {
         assert_eq!(
             keys(row),
-            "format quality method bytes bits_per_pixel encode_seconds decode_seconds psnr"
+            "format quality method bytes bits_per_pixel encode_seconds decode_seconds psnr max_error"
         );
     }
 }
@@ -66,6 +70,7 @@ fn the_table_has_a_line_for_each_format() {
         .prints("\nPNG ")
         .prints("\nWebP lossless, method 4 ")
         .prints("\nWebP lossy, quality 75")
+        .prints("\nQOI near-lossless, max error 4, method 4 ")
         .prints(" dB\n");
 }
 
@@ -77,6 +82,6 @@ fn a_format_that_cannot_hold_the_image_is_left_out_with_the_reason() {
             .as_array()
             .unwrap()
             .len(),
-        4
+        5
     );
 }

@@ -85,7 +85,7 @@ fn convert_file<'a>(
 ) -> Result<Converted, (&'a Path, String)> {
     let (input, output, overwrite) = (job.input.as_path(), job.output.as_path(), convert.overwrite);
     overwrite.check(output).map_err(|cause| (output, cause))?;
-    let converted = convert.convert(input, settings).map_err(|cause| (input, cause.to_string()))?;
+    let converted = convert.convert(input, settings, &|_| ()).map_err(|cause| (input, cause.to_string()))?;
     if let Some(folder) = output.parent() {
         create_folder(folder).map_err(|cause| (folder, cause))?;
     }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod plan;
+mod progress;
 
 use std::path::{self, Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -15,12 +16,14 @@ use super::terminal::{Stop, Terminal};
 use crate::document::container::Compression;
 use crate::document::export::{self, DEFAULT_METHOD, Encoding, MAX_METHOD, MAX_QUALITY, Settings};
 use crate::document::folder::is_named_like_a_picture;
+use crate::document::near_lossless::{MAX_ERROR, NearLossless};
 use crate::document::text::plain_name;
 use crate::document::{Document, FORMATS, Loss};
 
 const EXAMPLES: &str = "\
 Examples:
   qoi convert photo.jpg photo.qoi
+  qoi convert photo.png photo.qoi --max-error 4     About half the size
   qoi convert photo.qoi photo.webp --quality 80
   qoi convert *.qoi out/ --to png
   qoi convert art/ out/                             A whole tree, to QOI
@@ -57,20 +60,26 @@ pub struct Convert {
     /// How many files to convert at once [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
     jobs: Option<u16>,
+    /// Effort for WebP and --max-error, from 0 (fast) to 6 (small) [default: 4]
+    #[arg(long, value_name = "M", value_parser = value_parser!(u8).range(..=i64::from(MAX_METHOD)))]
+    method: Option<u8>,
     /// Set the colourspace flag, which changes no pixel [default: as the input]
     #[arg(long, alias = "colourspace", value_name = "FLAG", help_heading = "QOI")]
     colorspace: Option<ColorspaceFlag>,
     /// Write the 2021 draft format with the 14-byte header
     #[arg(long, help_heading = "QOI")]
     draft: bool,
+    /// Make a smaller file by moving each colour value at most this far, 0 to 32 [default: 0]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(..=i64::from(MAX_ERROR)))]
+    #[arg(conflicts_with = "draft", help_heading = "QOI")]
+    max_error: Option<u8>,
+    /// Make a smaller file by changing the colour of fully transparent pixels
+    #[arg(long, alias = "drop-hidden-colour", conflicts_with = "draft", help_heading = "QOI")]
+    drop_hidden_color: bool,
     /// Write lossy WebP of this quality, 0 to 100 [default: lossless]
     #[arg(long, value_name = "Q", value_parser = value_parser!(u8).range(..=i64::from(MAX_QUALITY)))]
     #[arg(help_heading = "WebP")]
     quality: Option<u8>,
-    /// Effort, from 0 (fast) to 6 (small) [default: 4]
-    #[arg(long, value_name = "M", value_parser = value_parser!(u8).range(..=i64::from(MAX_METHOD)))]
-    #[arg(help_heading = "WebP")]
-    method: Option<u8>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -120,7 +129,8 @@ impl Convert {
         let settings = self.settings(self.target_of_file()?)?;
         let (input, name) = (&self.inputs[0], input::name(&self.inputs[0]));
         self.overwrite.check_argument(&self.output, terminal)?;
-        let converted = self.convert(input, settings).map_err(|cause| terminal.fail_on(name, cause))?;
+        let converted = self.convert(input, settings, &progress::bar());
+        let converted = converted.map_err(|cause| terminal.fail_on(name, cause))?;
         self.overwrite.save_argument(&self.output, &converted.bytes, terminal)?;
         if let Some(warning) = converted.warning() {
             terminal.warn_about(name, warning);
@@ -128,14 +138,19 @@ impl Convert {
         Ok(())
     }
 
-    fn convert(&self, input: &Path, settings: Settings) -> Result<Converted, Box<dyn std::error::Error>> {
+    fn convert(
+        &self,
+        input: &Path,
+        settings: Settings,
+        progress: &dyn Fn(f32),
+    ) -> Result<Converted, Box<dyn std::error::Error>> {
         let document = if self.recover {
             Document::from_image_file(self.pick.read(input)?)?
         } else {
             self.pick.open(input)?
         };
         Ok(Converted {
-            bytes: export::encode(&document, settings, &AtomicBool::new(false))?,
+            bytes: export::encode_with_progress(&document, settings, &AtomicBool::new(false), progress)?,
             input_bytes: document.stored_bytes().unwrap_or(0),
             remarks: remarks(&document, settings),
         })
@@ -171,7 +186,9 @@ impl Convert {
                 Err(Stop::usage(format!("--to contradicts the extension of {output}")))
             }
             (Some(target), _) | (None, Some(target)) => Ok(target),
-            (None, None) if input::is_dash(&self.output) && self.draft => Ok(Target::Qoi),
+            (None, None) if input::is_dash(&self.output) && (self.draft || self.is_near_lossless()) => {
+                Ok(Target::Qoi)
+            }
             (None, None) if input::is_dash(&self.output) => {
                 Err(Stop::usage("standard output needs --to qoi, --to png or --to webp"))
             }
@@ -181,17 +198,31 @@ impl Convert {
         }
     }
 
+    fn is_near_lossless(&self) -> bool {
+        self.max_error.is_some() || self.drop_hidden_color
+    }
+
     fn settings(&self, target: Target) -> Result<Settings, Stop> {
         let compression = target.compression();
         if compression.is_some() && self.draft {
             return Err(Stop::usage("--draft cannot be compressed"));
         }
+        if compression.is_some() && self.is_near_lossless() {
+            return Err(Stop::usage("near-lossless QOI cannot be compressed in the same step"));
+        }
         let target = if compression.is_some() { Target::Qoi } else { target };
         let flags_of_one_format = [
             (self.draft, "--draft", Target::Qoi, "QOI"),
             (self.colorspace.is_some(), "--colorspace", Target::Qoi, "QOI"),
+            (self.max_error.is_some(), "--max-error", Target::Qoi, "QOI"),
+            (self.drop_hidden_color, "--drop-hidden-color", Target::Qoi, "QOI"),
             (self.quality.is_some(), "--quality", Target::Webp, "WebP"),
-            (self.method.is_some(), "--method", Target::Webp, "WebP"),
+            (
+                self.method.is_some() && !self.is_near_lossless(),
+                "--method",
+                Target::Webp,
+                "WebP, or QOI with --max-error",
+            ),
         ];
         for (is_given, flag, owner, format) in flags_of_one_format {
             if is_given && owner != target {
@@ -201,6 +232,11 @@ impl Convert {
         let method = self.method.unwrap_or(DEFAULT_METHOD);
         let encoding = match (target, self.quality) {
             (Target::Qoi, _) if self.draft => Encoding::Draft,
+            (Target::Qoi, _) if self.is_near_lossless() => Encoding::NearLossless(NearLossless {
+                max_error: self.max_error.unwrap_or(0),
+                method,
+                drop_hidden_color: self.drop_hidden_color,
+            }),
             (Target::Qoi | Target::QoiZstd | Target::QoiLz4 | Target::QoiGzip, _) => {
                 compression.map_or(Encoding::Qoi, Encoding::Compressed)
             }

@@ -32,7 +32,11 @@ impl Default for WebP {
 
 impl WebP {
     pub fn encodings(self) -> Vec<Encoding> {
-        crate::document::compare::candidates(self.quality, &[self.method])
+        crate::document::compare::candidates(
+            self.quality,
+            crate::document::near_lossless::DEFAULT_MAX_ERROR,
+            &[self.method],
+        )
     }
 
     /// Two rows of a grid, of which the quality can be left out.
@@ -109,7 +113,7 @@ impl ExportSheet {
         self.channels = Some(choice(ui, "Channels", self.channels.unwrap_or(header.channels()), channels));
         ui.spacing_mut().slider_width = 220.0;
         match self.settings().encoding {
-            Encoding::Qoi | Encoding::Draft | Encoding::Compressed(_) => {
+            Encoding::Qoi | Encoding::NearLossless(_) | Encoding::Draft | Encoding::Compressed(_) => {
                 let flags = [(Colorspace::Srgb, "sRGB"), (Colorspace::Linear, "Linear")];
                 self.colorspace =
                     Some(choice(ui, "Colourspace", self.colorspace.unwrap_or(header.colorspace()), flags));
