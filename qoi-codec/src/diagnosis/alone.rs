@@ -53,6 +53,12 @@ impl Reading<'_> {
     fn ops(&self) -> &[u8] {
         &self.framing.file[HEADER_LEN..self.end]
     }
+
+    fn habits(&self, cancel: Cancel<'_>) -> Habits {
+        let mut habits = Habits::default();
+        ops_in(self.ops()).take_while(|_| !cancel.is_set()).for_each(|op| habits.note(op, Pixel::slot));
+        habits
+    }
 }
 
 pub(super) fn diagnose(file: &[u8], cancel: Cancel<'_>) -> Verdict {
@@ -77,21 +83,26 @@ pub(super) fn diagnose(file: &[u8], cancel: Cancel<'_>) -> Verdict {
     if !readings.iter().all(Reading::adds_run) {
         readings.retain(|reading| !reading.adds_run());
     }
-    let is_only_one = readings.len() == 1;
-    let Some(reading) = readings.pop() else {
+    // Of two readings, the one that undoes text mode comes last.
+    if let [_, undone] = &readings[..]
+        && file.len().saturating_sub(undone.framing.file.len()) >= TELLING_LINE_ENDS
+    {
+        readings.remove(0);
+    }
+    let has_rival = readings.len() > 1;
+    let mut judged = Vec::from_iter(readings.into_iter().map(|reading| (reading.habits(cancel), reading)));
+    // Ops that were lost in the middle leave a file short too, but they put its habits out.
+    judged.retain(|(habits, reading)| {
+        !(has_rival || reading.adds_run()) || !habits.read_empty_slot && !habits.are_fickle()
+    });
+    let Ok([(habits, reading)]) = <[_; 1]>::try_from(judged) else {
         return Verdict { mistakes: plain_signs(file), repaired: None };
     };
 
-    let mut habits = Habits::default();
-    ops_in(reading.ops()).take_while(|_| !cancel.is_set()).for_each(|op| habits.note(op, Pixel::slot));
-    if reading.adds_run() && (habits.read_empty_slot || habits.are_fickle() || !is_only_one) {
-        // Ops that were lost in the middle leave a file short too.
-        return Verdict { mistakes: plain_signs(file), repaired: None };
-    }
     let hash = if habits.read_empty_slot { wrong_hash(reading.ops()) } else { None };
     let Framing { file, mut mistakes, .. } = reading.framing;
     mistakes.extend(hash);
-    let is_certain = is_only_one && !habits.read_empty_slot && !mistakes.is_empty();
+    let is_certain = !habits.read_empty_slot && !mistakes.is_empty();
     Verdict { mistakes, repaired: is_certain.then(|| file.into_owned()) }
 }
 
@@ -198,5 +209,10 @@ fn wrong_hash(ops: &[u8]) -> Option<Mistake> {
         let habits = habits_under(&|pixel| Slot::wrapping(hash.slot(pixel)));
         !habits.read_empty_slot && !habits.passed_over_index()
     };
-    WrongHash::ALL.into_iter().find(fits).map(Mistake::NamedHash)
+    // Red and blue may as well be swapped in the ops as in the hash.
+    WrongHash::ALL
+        .into_iter()
+        .filter(|&hash| hash != WrongHash::RedAndBlueSwapped)
+        .find(fits)
+        .map(Mistake::NamedHash)
 }

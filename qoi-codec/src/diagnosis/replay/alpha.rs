@@ -38,9 +38,13 @@ impl Alphas {
         self.lost |= reach;
     }
 
+    pub const fn has_losses(&self) -> bool {
+        self.losses > 0
+    }
+
     /// Whether this encoder would have lost a first change to `alpha`. If not, it started from there.
     pub const fn would_lose(&self, alpha: u8) -> bool {
-        self.losses > 0 || alpha != 0
+        self.has_losses() || alpha != 0
     }
 
     /// `None` if a change or two were lost where others like them were kept, as when one pixel was edited.

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use crate::diagnosis::cause::{Coding, Mistake};
 use crate::{Op, Pixel};
 
-/// An odd coding can be made to fit an op or two, so it needs this many.
-const TELLING_OPS: u64 = 4;
+/// An odd coding can be made to fit a change or two, so it needs this many different ones.
+const TELLING_CHANGES: u32 = 3;
 
 #[derive(Clone, Default)]
 pub(super) struct Differences {
@@ -65,6 +65,8 @@ struct Fields<const FIRST: u32, const REST: u32> {
     /// For each field, plain and reversed: a bit for each bias that some op implies. One bit is a rule.
     biases: [[u64; 2]; 3],
     wrong_ops: u64,
+    /// A bit for each change, by a hash of it that is 0 for no change.
+    changes: u64,
     /// Whether a difference was so large that no field was meant to hold it.
     is_out_of_range: bool,
 }
@@ -81,6 +83,7 @@ impl<const FIRST: u32, const REST: u32> Fields<FIRST, REST> {
             self.biases[field][1] |= 1 << ((stored + meant) & (size - 1));
             self.is_out_of_range |= meant.abs() > size;
         }
+        self.changes |= 1 << (meant.iter().fold(0, |hash, &it| 5 * hash + i32::from(it)) & 63);
         self.wrong_ops += u64::from(read != meant);
     }
 
@@ -102,7 +105,8 @@ impl<const FIRST: u32, const REST: u32> Fields<FIRST, REST> {
         };
         let right = Self::SIZES.map(|size| Coding { is_reversed: false, bias: size as u8 / 2 });
         // A difference that wrapped around its field has the right coding: the mistake is in a range check.
-        if !self.fit() || (0..3).all(|field| coding(field, false) == Some(right[field])) {
+        if !self.fit() || self.changes == 1 || (0..3).all(|field| coding(field, false) == Some(right[field]))
+        {
             return None;
         }
         let all =
@@ -113,6 +117,8 @@ impl<const FIRST: u32, const REST: u32> Fields<FIRST, REST> {
             right.map(|it| Coding { bias: 0, ..it }),
             shifted(-1),
             shifted(1),
+            [right[0], shifted(-1)[1], shifted(-1)[2]],
+            [right[0], Coding { bias: 0, ..right[1] }, Coding { bias: 0, ..right[2] }],
         ];
         if let Some(usual) = usual.into_iter().find(|usual| all(usual[0].is_reversed) == Some(*usual)) {
             return Some(usual);
@@ -120,6 +126,7 @@ impl<const FIRST: u32, const REST: u32> Fields<FIRST, REST> {
         let any = |field| coding(field, false).or(coding(field, true));
         let codings = [any(0)?, any(1)?, any(2)?];
         let wrong_fields = (0..3).filter(|&field| codings[field] != right[field]).count();
-        (self.wrong_ops >= TELLING_OPS || self.wrong_ops > 1 && wrong_fields == 1).then_some(codings)
+        (self.changes.count_ones() >= TELLING_CHANGES || self.wrong_ops > 1 && wrong_fields == 1)
+            .then_some(codings)
     }
 }

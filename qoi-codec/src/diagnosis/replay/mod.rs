@@ -16,7 +16,7 @@ use super::cancel::Cancel;
 use super::cause::Mistake;
 use crate::ending::END_MARKER;
 use crate::op::{op_len, tag};
-use crate::{Model, Op, OpKind, Pixel};
+use crate::{Op, OpKind, Pixel};
 use alpha::Alphas;
 use differences::Differences;
 use runs::Runs;
@@ -59,6 +59,9 @@ struct Replay<'a> {
     offset: usize,
     position: usize,
     previous: Pixel,
+    /// Where the first op is that the specification reads otherwise: its offset and position.
+    first_odd: Option<(usize, usize)>,
+    has_literal: bool,
     runs: Runs,
     slots: Slots,
     differences: Differences,
@@ -74,6 +77,8 @@ impl<'a> Replay<'a> {
             offset: 0,
             position: 0,
             previous: Pixel::START,
+            first_odd: None,
+            has_literal: false,
             runs: Runs::default(),
             slots: Slots::new(),
             differences: Differences::default(),
@@ -93,6 +98,10 @@ impl<'a> Replay<'a> {
         mistakes.extend(self.slots.verdict(&mut self.alphas)?);
         mistakes.extend([self.rules.diff, self.rules.luma].into_iter().flatten().map(Spill::mistake));
         mistakes.extend(self.differences.verdict()?);
+        // With no literal to anchor them, another start and another rule can explain a tint.
+        if start.change_from(Pixel::START)[..3] != [0; 3] && !mistakes.is_empty() && !self.has_literal {
+            return None;
+        }
         // Another alpha at the start is a lost change of alpha, in a file that loses others or can hold none.
         match opening.filter(|_| start != Pixel::START && Pixel { a: 255, ..start } == Pixel::START) {
             Some(op) if self.alphas.would_lose(start.a) => self.alphas.note_lost_at_start(op.kind()),
@@ -108,17 +117,19 @@ impl<'a> Replay<'a> {
         if self.spilled(pixel).is_some() {
             return None;
         }
-        let op = match Op::parse(self.ops)? {
+        let op = Op::parse(self.ops)?;
+        self.note_if_odd(op, pixel);
+        match op {
             Op::Index(_) => return None,
-            op @ (Op::Diff(_) | Op::Luma(_)) if self.ops != END_MARKER => op,
-            op if runs::is_literal(self.ops, pixel) => op,
+            Op::Diff(_) | Op::Luma(_) => {}
+            _ if runs::is_literal(self.ops, pixel) => self.has_literal = true,
             _ => {
                 // The run is left for `step`.
                 self.previous = pixel;
                 self.slots.open_with_run(pixel);
                 return Op::parse(&[tag::RUN]);
             }
-        };
+        }
         self.advance(op_len(self.ops[0]), pixel);
         Some(op)
     }
@@ -138,11 +149,12 @@ impl<'a> Replay<'a> {
         let is_round = start.r == start.g && start.g == start.b && matches!(start.r, 0 | 128 | 255);
         let mut with_it = self.differences.clone();
         let fits_black = with_it.note(op, black, pixel).is_some() && with_it.verdict().is_some();
-        if fits_black && (!is_round || !self.differences.verdict()?.is_empty()) {
+        let others_are_right = self.differences.verdict().is_some_and(|mistakes| mistakes.is_empty());
+        if fits_black && !(is_round && others_are_right) {
             self.differences = with_it;
             return Some(black);
         }
-        self.differences.verdict()?.is_empty().then_some(start)
+        others_are_right.then_some(start)
     }
 
     #[inline]
@@ -160,19 +172,36 @@ impl<'a> Replay<'a> {
             }
         }
         let op = Op::parse(rest).filter(|_| rest != END_MARKER)?;
+        self.note_if_odd(op, pixel);
         match op {
             Op::Run(_) => return None,
             Op::Index(slot) => self.slots.note_read(slot, pixel, &self.pixels[..self.position])?,
             Op::Diff(_) if self.rules.diff.is_some() => return None,
             Op::Luma(_) if self.rules.luma.is_some() => return None,
             Op::Diff(_) | Op::Luma(_) => self.differences.note(op, self.previous, pixel)?,
-            Op::Rgb(_) | Op::Rgba(_) => runs::is_literal(rest, pixel).then_some(())?,
+            Op::Rgb(_) | Op::Rgba(_) if runs::is_literal(rest, pixel) => self.has_literal = true,
+            Op::Rgb(_) | Op::Rgba(_) => return None,
         }
         if pixel.a != self.previous.a {
             self.alphas.note_change(op.kind(), self.previous, pixel);
         }
         self.advance(op_len(rest[0]), pixel);
         Some(())
+    }
+
+    #[inline]
+    fn note_if_odd(&mut self, op: Op, pixel: Pixel) {
+        let is_odd = || match op {
+            Op::Index(slot) => slot != pixel.slot(),
+            Op::Diff(diff) => self.previous.moved_by(diff.change()) != pixel,
+            Op::Luma(luma) => self.previous.moved_by(luma.change()) != pixel,
+            Op::Run(_) | Op::Rgb(_) | Op::Rgba(_) => {
+                self.previous != pixel && !runs::is_literal(&op.to_bytes(), pixel)
+            }
+        };
+        if self.first_odd.is_none() && is_odd() {
+            self.first_odd = Some((self.offset, self.position));
+        }
     }
 
     #[inline]
@@ -207,15 +236,11 @@ impl<'a> Replay<'a> {
         if self.runs.may_ignore_alpha() {
             others.push(Rules { runs_ignore_alpha: true, ..self.rules });
         }
-        // A spilled first op passes for another start, and the replay fails only later.
-        for (offset, position, previous) in
-            [(self.offset, self.position, self.previous), (0, 0, Pixel::START)]
-        {
+        // A spilled op can pass for another mistake, so that the replay fails only later.
+        for (offset, position) in self.first_odd.into_iter().chain([(self.offset, self.position)]) {
             let Some(&pixel) = self.pixels.get(position) else { continue };
+            let previous = self.pixels[..position].last().map_or(Pixel::START, |&pixel| pixel.into());
             let rest = &self.ops[offset..];
-            if position == 0 && Op::parse(rest).is_some_and(|op| Model::new().peek(op) == pixel.into()) {
-                continue;
-            }
             for spill in Spill::all().filter(|spill| spill.len_in(rest, previous, pixel.into()).is_some()) {
                 others.push(match spill.kind() {
                     OpKind::Diff => Rules { diff: self.rules.diff.or(Some(spill)), ..self.rules },

@@ -68,15 +68,15 @@ impl Runs {
         let is_wasteful =
             is_literal(ops, pixels[position].into()) && ops[1..4].iter().any(|&byte| byte < tag::RGB);
         if is_new_stretch && !is_wasteful {
-            let order = core::iter::once(self.favourite).chain(0..BIASES.len());
-            let spelling =
-                order.filter_map(|place| Some((place, spell(ops, repeats, BIASES[place], next)?))).next();
+            let mut order = core::iter::once(self.favourite).chain(0..BIASES.len());
+            let spelling = match overflowed(ops, repeats, next) {
+                Some(spelling) => Some((self.favourite, spelling)),
+                None => order.find_map(|place| Some((place, spell(ops, repeats, BIASES[place], next)?))),
+            };
             if spelling.as_ref().is_none_or(|(_, spelling)| spelling.bias.is_some()) {
                 self.may_ignore_alpha |= next.is_some_and(is_alpha_change);
             }
-            if let Some((place, spelling)) =
-                spelling.or_else(|| Some((self.favourite, overflowed(ops, repeats)?)))
-            {
+            if let Some((place, spelling)) = spelling {
                 self.favourite = place;
                 self.note(&spelling, ops[0]);
                 return Some((spelling.bytes, repeats));
@@ -176,7 +176,8 @@ fn spell(ops: &[u8], repeats: usize, (full, ending): Biases, next: Option<Pixel>
 }
 
 /// One op for a whole stretch, by an encoder that never ends a run for its length.
-fn overflowed(ops: &[u8], repeats: usize) -> Option<Spelling> {
-    let is_one_op = ops[0] == tag::RUN | (repeats - 1) as u8 && ops.get(1).is_some_and(|&next| !is_run(next));
-    (is_one_op && repeats > 64).then_some(Spelling { bytes: 1, bias: None, longest: repeats, unflushed: 0 })
+fn overflowed(ops: &[u8], repeats: usize, next: Option<Pixel>) -> Option<Spelling> {
+    let is_alone = || ops.get(1) < Some(&tag::RUN) || next.is_some_and(|next| is_literal(&ops[1..], next));
+    let is_one_op = repeats > 64 && ops[0] == tag::RUN | (repeats - 1) as u8 && is_alone();
+    is_one_op.then_some(Spelling { bytes: 1, bias: None, longest: repeats, unflushed: 0 })
 }

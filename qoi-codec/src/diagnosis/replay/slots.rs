@@ -26,9 +26,12 @@ pub(super) struct Slots {
     /// Reads of a slot other than the pixel's own.
     misplaced: u64,
     first_misplaced: Option<(Pixel, Slot)>,
+    /// Whether one of those gives a decoder another pixel.
+    has_harm: bool,
     /// Reads of the pixel's own slot: when it held the pixel, nothing, another alpha, or another colour.
     found: u64,
     first_unfilled: Option<Pixel>,
+    has_unfilled_black: bool,
     has_other_alpha: bool,
     has_other_colour: bool,
 }
@@ -42,8 +45,10 @@ impl Slots {
             named: [true; _],
             misplaced: 0,
             first_misplaced: None,
+            has_harm: false,
             found: 0,
             first_unfilled: None,
+            has_unfilled_black: false,
             has_other_alpha: false,
             has_other_colour: false,
         }
@@ -64,13 +69,11 @@ impl Slots {
     pub fn note_read(&mut self, slot: Slot, pixel: Pixel, earlier: &[[u8; 4]]) -> Option<()> {
         let is_zeros = pixel == Pixel::default();
         let held = self.index[usize::from(slot.get())];
-        if is_zeros && held.is_none() && slot != pixel.slot() && self.misplaced == 0 {
-            // An encoder that searches the index may take any slot that is still empty.
-            return Some(());
-        }
+        // An encoder that searches the index may take zeros from any slot that is still empty.
+        let is_harmless = is_zeros && held.is_none();
         let place = u32::from_le_bytes(pixel.into()).wrapping_mul(0x9e37_79b1) >> (32 - RECENT_BITS);
         match self.recent[place as usize].replace((pixel, slot)) {
-            Some((same, before)) if same == pixel => (before == slot).then_some(())?,
+            Some((same, before)) if same == pixel => (before == slot || is_zeros).then_some(())?,
             _ => {
                 for (fits, hash) in self.named.iter_mut().zip(WrongHash::ALL) {
                     *fits = *fits && hash.slot(pixel) == slot.get();
@@ -80,6 +83,7 @@ impl Slots {
 
         if slot != pixel.slot() {
             self.misplaced += 1;
+            self.has_harm |= !is_harmless;
             self.first_misplaced.get_or_insert((pixel, slot));
             let needs_search = self.misplaced <= SEARCHES && !is_zeros && pixel != Pixel::START;
             return (!needs_search || earlier.iter().rev().any(|&other| pixel == other.into())).then_some(());
@@ -92,6 +96,7 @@ impl Slots {
             None if pixel != Pixel::START && Pixel { a: 0, ..pixel } == Pixel::default() => {
                 self.has_other_alpha = true
             }
+            None if pixel == Pixel::START => self.has_unfilled_black = true,
             None => drop(self.first_unfilled.get_or_insert(pixel)),
         }
         Some(())
@@ -99,8 +104,12 @@ impl Slots {
 
     /// `None` if slots were misread for a reason that is not in the table, such as an op that stores nothing.
     pub fn verdict(&self, alphas: &mut Alphas) -> Option<Vec<Mistake>> {
-        let mut mistakes = Vec::from_iter(self.first_unfilled.map(Mistake::StartIndex));
-        let Some((pixel, slot)) = self.first_misplaced else {
+        // Opaque black is also what an empty slot holds, to an encoder that is blind to alpha.
+        let black = (self.has_unfilled_black && !self.has_other_alpha && !alphas.has_losses())
+            .then_some(Pixel::START);
+        let mut mistakes = Vec::from_iter(self.first_unfilled.or(black).map(Mistake::StartIndex));
+        let Some((pixel, slot)) = self.first_misplaced.filter(|_| self.has_harm || self.has_other_colour)
+        else {
             if self.has_other_alpha {
                 alphas.note_lost_by_index();
             }
@@ -108,7 +117,7 @@ impl Slots {
         };
         let named = WrongHash::ALL.into_iter().zip(self.named).find_map(|(hash, fits)| fits.then_some(hash));
         // One stray byte among right ones is no hash.
-        let is_systematic = self.misplaced > 2 || self.misplaced >= self.found;
+        let is_systematic = self.misplaced > 2 || self.misplaced > self.found.max(1);
         let other = is_systematic.then_some(Mistake::OtherHash { pixel, slot: slot.get() });
         mistakes.insert(0, named.map(Mistake::NamedHash).or(other)?);
         Some(mistakes)

@@ -40,11 +40,12 @@ impl Spill {
         };
         let join = |left: u8, right: u8| if self.is_added { left.wrapping_add(right) } else { left | right };
         match (self.kind, Diff::new([r, g, b]), Luma::new([r, g, b])) {
-            (OpKind::Diff, Some(_), _) if pixel != previous => {
+            _ if pixel == previous => None,
+            (OpKind::Diff, Some(_), _) => {
                 let byte = [field(r, 0, 4), field(g, 1, 2), field(b, 1, 0)].into_iter().fold(tag::DIFF, join);
                 bytes.starts_with(&[byte]).then_some(1)
             }
-            (OpKind::Luma, None, Some(_)) => {
+            (OpKind::Luma, _, Some(_)) => {
                 let (green, rest) =
                     (join(tag::LUMA, field(g, 0, 0)), join(field(r - g, 1, 4), field(b - g, 1, 0)));
                 bytes.starts_with(&[green, rest]).then_some(2)
