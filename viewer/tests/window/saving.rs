@@ -42,6 +42,24 @@ fn missing_extension_is_added() {
 }
 
 #[test]
+fn extension_of_two_parts_is_one_format() {
+    let (mut viewer, folder) = Viewer::on(SIX_OPS);
+    for (name, magic) in [("b.qoi.zst", b"\x28\xb5"), ("b.QOI.LZ4", b"\x04\x22"), ("b.qoi.gz", b"\x1f\x8b")] {
+        save_as(&mut viewer, name);
+        assert!(folder.bytes(name).starts_with(magic), "{name}");
+    }
+    save_as(&mut viewer, "c.gz");
+    viewer.assert_says(
+        "c.gz: not saved: the name must end in .qoi, .png, .webp, .qoi.zst, .qoi.lz4 or .qoi.gz",
+    );
+
+    let mut viewer = Viewer::open(&folder.path("b.qoi.zst"));
+    viewer.press_with(Modifiers::COMMAND, Key::S);
+    viewer.click("Save");
+    assert_eq!(folder.bytes("b.qoi"), SIX_OPS);
+}
+
+#[test]
 fn name_of_a_format_that_cannot_be_written_is_refused() {
     let (mut viewer, folder) = Viewer::on(SIX_OPS);
     for name in ["holiday.jpg", "holiday.TIFF", "holiday.avif", "holiday.heic"] {

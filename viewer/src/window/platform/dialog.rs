@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::document::EXTENSIONS;
+use crate::document::{EXTENSIONS, container};
 
 pub struct Prompt {
     pub title: &'static str,
@@ -58,7 +58,10 @@ impl Wanted {
         match (self, toolkit) {
             // macOS merges the filters into one, and takes `*` literally. Files are known by content anyway.
             (Self::Folder, _) | (Self::Files, Toolkit::MacOs) => Vec::new(),
-            (Self::Files, _) => vec![Filter::new("Images", EXTENSIONS), Filter::new("All files", &["*"])],
+            (Self::Files, _) => vec![
+                Filter::new("Images", &[EXTENSIONS, container::EXTENSIONS].concat()),
+                Filter::new("All files", &["*"]),
+            ],
             // zenity does not tell which filter was picked, so it must not offer a choice.
             (Self::NewFile { extensions, .. }, Toolkit::Zenity) => {
                 vec![Filter::new(&format!(".{}", extensions.join(", .")), extensions)]

@@ -8,11 +8,11 @@ use crate::document::export::{self, Encoding, ExportError, Settings};
 use crate::document::maps::{self, Map};
 use crate::document::save::{self, Existing, SaveError};
 use crate::document::text::{file_name, size};
-use crate::document::{Document, EXTENSIONS};
+use crate::document::{Document, EXTENSIONS, container, folder};
 use crate::window::state::session::{Inspection, Picture};
 
 /// What Save as can write. It is all lossless.
-const BY_NAME: &[&str] = &["qoi", "png", "webp"];
+const BY_NAME: &[&str] = &["qoi", "png", "webp", "qoi.zst", "qoi.lz4", "qoi.gz"];
 /// Formats that neither we nor `image` know, but a person may well ask for.
 const OTHER_FORMATS: &[&str] =
     &["heic", "heif", "jxl", "jp2", "svg", "psd", "pdf", "dds", "ktx2", "json", "csv"];
@@ -53,12 +53,7 @@ impl Output {
 
     fn new(picture: &Picture, content: Content) -> Self {
         let path = picture.path.as_deref().unwrap_or(Path::new(&picture.name));
-        let mut stem = Path::new(path.file_stem().unwrap_or_default());
-        // A compressed file has two extensions.
-        if has_extension(stem, "qoi") {
-            stem = Path::new(stem.file_stem().unwrap_or_default());
-        }
-        let stem = stem.to_string_lossy().into_owned();
+        let stem = folder::stem(path).to_string_lossy().into_owned();
         Self { stem, document: Arc::clone(&picture.document), content }
     }
 
@@ -88,7 +83,10 @@ impl Output {
 
     /// Whether the name asks for no format, as `holiday` and `sprite.v2` do, and `holiday.jpg` does not.
     fn lacks_format(&self, path: &Path) -> bool {
-        let is_named = [BY_NAME, EXTENSIONS, OTHER_FORMATS].concat().iter().any(|it| has_extension(path, it));
+        let is_named = [EXTENSIONS, container::EXTENSIONS, OTHER_FORMATS]
+            .concat()
+            .iter()
+            .any(|it| has_extension(path, it));
         !is_named && image::ImageFormat::from_path(path).is_err() && !self.fits(path) && !path.is_dir()
     }
 
@@ -144,6 +142,9 @@ impl Request {
         let is_suggested = given.file_name().is_some_and(|name| name == output.suggested_name().as_str());
         let path = match format {
             Some(format) if is_suggested && !has_extension(given, format) => given.with_extension(format),
+            Some(format) if format.starts_with("qoi.") && has_extension(given, "qoi") => {
+                given.with_extension(format)
+            }
             Some(format) if output.lacks_format(given) => given.with_added_extension(format),
             _ => given.to_owned(),
         };

@@ -36,10 +36,9 @@ pub fn connect_clipboard(ctx: &Context, window: &Arc<Window>) -> io::Result<Arc<
     })
 }
 
-fn x11_id(window: &Window) -> Option<u64> {
+fn x11_id(window: &Window) -> Option<u32> {
     match window.window_handle().ok()?.as_raw() {
-        #[allow(clippy::useless_conversion, reason = "it has 32 bits on some systems")]
-        RawWindowHandle::Xlib(handle) => Some(handle.window.into()),
+        RawWindowHandle::Xlib(handle) => Some(handle.window as u32),
         _ => None,
     }
 }

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
+use super::x11;
 use crate::document::text::{io_cause, plain};
 use crate::window::platform::dialog::{Choice, Filter, Prompt, Toolkit, Wanted};
 
@@ -23,16 +24,17 @@ pub fn patterns(filter: &Filter) -> impl Iterator<Item = String> {
     })
 }
 
-pub fn ask(prompt: &Prompt, x11_parent: Option<u64>, withdrawn: &AtomicBool) -> Choice {
-    run(command(prompt, x11_parent), withdrawn).unwrap_or_else(|error| Choice::Failed(io_cause(&error)))
+pub fn ask(prompt: &Prompt, x11_parent: Option<u32>, withdrawn: &AtomicBool) -> Choice {
+    let mut zenity = command(prompt);
+    if x11_parent.is_some() {
+        zenity.env("GDK_BACKEND", "x11");
+    }
+    run(zenity, x11_parent, withdrawn).unwrap_or_else(|error| Choice::Failed(io_cause(&error)))
 }
 
-fn command(prompt: &Prompt, x11_parent: Option<u64>) -> Command {
+fn command(prompt: &Prompt) -> Command {
     let mut zenity = Command::new("zenity");
     zenity.args(["--file-selection", "--title", prompt.title]);
-    if let Some(id) = x11_parent {
-        zenity.args(["--modal", &format!("--attach={id}")]).env("GDK_BACKEND", "x11");
-    }
     let (arguments, name): (&[&str], _) = match &prompt.wanted {
         Wanted::Files => (&["--multiple", "--separator=\n"], ""),
         Wanted::Folder => (&["--directory"], ""),
@@ -63,7 +65,7 @@ fn end_with_this_thread(command: &mut Command) {
     unsafe { command.pre_exec(|| Ok(set_parent_process_death_signal(Some(Signal::TERM))?)) };
 }
 
-fn run(mut zenity: Command, withdrawn: &AtomicBool) -> io::Result<Choice> {
+fn run(mut zenity: Command, mut x11_parent: Option<u32>, withdrawn: &AtomicBool) -> io::Result<Choice> {
     // Files, as a pipe that nobody reads fills up, and a service that GTK starts would hold one open.
     let (answer, complaints) = (tempfile::tempfile()?, tempfile::tempfile()?);
     zenity.stdin(Stdio::null()).stdout(answer.try_clone()?).stderr(complaints.try_clone()?);
@@ -75,6 +77,8 @@ fn run(mut zenity: Command, withdrawn: &AtomicBool) -> io::Result<Choice> {
         if let Some(status) = dialog.try_wait()? {
             return Ok(choice(status, &contents(answer)?, &contents(complaints)?));
         }
+        // zenity has `--attach`, but its file dialog ignores that.
+        x11_parent.take_if(|&mut parent| x11::adopt_window_of(dialog.id(), parent).unwrap_or(true));
         thread::sleep(GLANCE);
     }
     dialog.kill()?;
@@ -111,7 +115,7 @@ mod tests {
     fn answer(script: &str, withdrawn: bool) -> Choice {
         let mut stand_in = Command::new("/bin/sh");
         stand_in.args(["-c", script]);
-        run(stand_in, &AtomicBool::new(withdrawn)).unwrap()
+        run(stand_in, None, &AtomicBool::new(withdrawn)).unwrap()
     }
 
     #[test]

@@ -3,6 +3,7 @@
 
 mod client;
 mod owner;
+mod transient;
 
 use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -13,6 +14,7 @@ use x11rb::protocol::xproto::ConnectionExt;
 
 use self::client::{Client, Result};
 use self::owner::Owner;
+pub use self::transient::adopt_window_of;
 use super::selection::{Offer, PATIENCE, Selection};
 
 #[derive(Default)]
