@@ -4,6 +4,7 @@ use crate::ending::END_MARKER;
 use crate::{Error, HeaderField, OpKind};
 
 pub(crate) const MAGIC: [u8; 4] = *b"qoif";
+pub(crate) const GAMEMAKER_MAGIC: [u8; 4] = *b"fioq";
 pub(crate) const HEADER_LEN: usize = 14;
 pub(crate) const COLORSPACE_OFFSET: usize = 13;
 
@@ -43,15 +44,18 @@ pub enum Format {
     Draft12,
     /// The later draft: the header of QOI 1.0 over the draft ops.
     Draft14,
+    /// GameMaker's `fioq`: the 12-byte draft with differences in two's complement, and no padding.
+    GameMaker,
 }
 
 impl Format {
-    /// `qoi`, `qoi-draft-12` or `qoi-draft-14`.
+    /// `qoi`, `qoi-draft-12`, `qoi-draft-14` or `fioq`.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Qoi => "qoi",
             Self::Draft12 => "qoi-draft-12",
             Self::Draft14 => "qoi-draft-14",
+            Self::GameMaker => "fioq",
         }
     }
 
@@ -60,13 +64,15 @@ impl Format {
         use OpKind::*;
         match self {
             Self::Qoi => &[Index, Diff, Luma, Run, Rgb, Rgba],
-            Self::Draft12 | Self::Draft14 => &[Index, Run8, Run16, Diff8, Diff16, Diff24, Color],
+            Self::Draft12 | Self::Draft14 | Self::GameMaker => {
+                &[Index, Run8, Run16, Diff8, Diff16, Diff24, Color]
+            }
         }
     }
 
     pub(crate) const fn header_len(self) -> usize {
         match self {
-            Self::Draft12 => 12,
+            Self::Draft12 | Self::GameMaker => 12,
             Self::Qoi | Self::Draft14 => HEADER_LEN,
         }
     }

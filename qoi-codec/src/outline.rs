@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::ending::{END_MARKER, Ending};
-use crate::header::HEADER_LEN;
+use crate::header::{GAMEMAKER_MAGIC, HEADER_LEN};
 use crate::level::Engine;
 use crate::scan::{Extent, measure};
 use crate::{Error, Format, Header, draft};
@@ -12,6 +12,9 @@ use crate::{Error, Format, Header, draft};
 #[inline]
 pub(crate) fn identify(bytes: &[u8], engine: Engine) -> Result<(Header, Format), Error> {
     let header = Header::parse(bytes);
+    if header.is_err() && bytes.starts_with(&GAMEMAKER_MAGIC) {
+        return Ok((draft::gamemaker::header(bytes)?, Format::GameMaker));
+    }
     if bytes.ends_with(&draft::PADDING)
         && let Some(draft) = draft::identify(bytes)
         && !header.is_ok_and(|header| Outline::new(bytes, header, Format::Qoi, engine).has_marker(bytes))
@@ -39,6 +42,16 @@ impl Outline {
         if format == Format::Qoi {
             let extent = measure(engine, &bytes[HEADER_LEN..], header.pixel_count());
             return Self::from_extent(bytes, header, extent, engine);
+        }
+        if format == Format::GameMaker {
+            let (Extent { bytes: len, pixels }, damage) = draft::gamemaker::measure(bytes, header);
+            return Self {
+                header,
+                format,
+                ops: format.header_len()..format.header_len() + len,
+                pixels,
+                damage,
+            };
         }
         // A file only counts as a draft when it is whole.
         let ops = format.header_len()..bytes.len() - draft::PADDING.len();

@@ -37,10 +37,12 @@ pub use save::SaveQoi;
 pub fn register() {
     static REGISTERED: Once = Once::new();
     REGISTERED.call_once(|| {
-        hooks::register_decoding_hook(
-            "qoi".into(),
-            Box::new(|reader| Ok(Box::new(QoiDecoder::seekable(reader)?))),
-        );
-        hooks::register_format_detection_hook("qoi".into(), b"qoif", None);
+        for (extension, magic) in [("qoi", b"qoif"), ("fioq", b"fioq")] {
+            hooks::register_decoding_hook(
+                extension.into(),
+                Box::new(|reader| Ok(Box::new(QoiDecoder::seekable(reader)?))),
+            );
+            hooks::register_format_detection_hook(extension.into(), magic, None);
+        }
     });
 }

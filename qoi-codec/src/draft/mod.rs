@@ -1,4 +1,5 @@
-//! The draft formats of November and December 2021, which share the magic of QOI 1.0.
+//! The draft formats of November and December 2021, which share the magic of QOI 1.0, and GameMaker's
+//! relative of them.
 //!
 //! | Op | Bits |
 //! |---|---|
@@ -11,6 +12,7 @@
 //! | COLOR | `1111rgba`, then a byte for each set bit |
 
 mod encode;
+pub(crate) mod gamemaker;
 mod recognise;
 
 pub use encode::encode_draft;
@@ -35,10 +37,18 @@ pub(crate) const fn slot(Pixel { r, g, b, a }: Pixel) -> Slot {
     Slot::wrapping(r ^ g ^ b ^ a)
 }
 
-/// What is added to a difference to store it in a field of `bits` bits.
+/// How far below zero a field of `bits` bits reaches. All but GameMaker add this to a difference to store it.
 pub(crate) const fn bias(format: Format, bits: u32) -> u8 {
     let half = (1 << bits) / 2;
     if matches!(format, Format::Draft12) && bits > 0 { half - 1 } else { half }
+}
+
+/// The difference that a field of `bits` bits stands for.
+pub(crate) const fn difference(format: Format, bits: u32, field: u8) -> i8 {
+    let bias = bias(format, bits);
+    // Two's complement is the biased form with its top bit flipped.
+    let biased = if matches!(format, Format::GameMaker) { field ^ bias } else { field };
+    biased.wrapping_sub(bias).cast_signed()
 }
 
 /// An op's kind and extent, which need no decoder state.
@@ -73,7 +83,7 @@ pub(crate) fn apply(model: &mut Model, format: Format, kind: OpKind, op: &[u8]) 
     let mut add_fields = |(_, widths): (u8, [u32; 4])| {
         let mut fields = op.iter().fold(0, |fields, &byte| fields << 8 | u32::from(byte));
         for (channel, bits) in channels.iter_mut().zip(widths).rev() {
-            *channel = channel.wrapping_add((fields % (1 << bits)) as u8).wrapping_sub(bias(format, bits));
+            *channel = channel.wrapping_add_signed(difference(format, bits, (fields % (1 << bits)) as u8));
             fields >>= bits;
         }
     };

@@ -47,7 +47,7 @@ impl<'a> OpRecord<'a> {
         self.kind
     }
 
-    /// The op with its operands, or `None` in a draft file.
+    /// The op with its operands, or `None` in a file that is not QOI 1.0.
     pub fn op(&self) -> Option<Op> {
         Op::parse(self.bytes).filter(|_| self.format == Format::Qoi)
     }
@@ -81,7 +81,7 @@ impl<'a> OpRecord<'a> {
     pub const fn slot(&self) -> Slot {
         match self.format {
             Format::Qoi => self.pixel.slot(),
-            Format::Draft12 | Format::Draft14 => draft::slot(self.pixel),
+            Format::Draft12 | Format::Draft14 | Format::GameMaker => draft::slot(self.pixel),
         }
     }
 }

@@ -8,7 +8,7 @@ use super::findings::Findings;
 use crate::header::HEADER_LEN;
 use crate::level::Engine;
 use crate::outline::{Outline, identify};
-use crate::{Error, Finding, Format, Header, OpKind, Ops};
+use crate::{Error, Finding, FindingKind, Format, Header, OpKind, Ops};
 
 /// Counts the ops of a file in any format, and checks it.
 ///
@@ -66,7 +66,8 @@ impl Statistics {
     pub(crate) fn of_whole_file(bytes: &[u8], engine: Engine) -> Result<Self, Error> {
         let (header, format) = identify(bytes, engine)?;
         if format != Format::Qoi {
-            return Ok(Self::of(bytes, &Outline::new(bytes, header, format, engine)));
+            let outline = Outline::new(bytes, header, format, engine);
+            return outline.damage.map_or_else(|| Ok(Self::of(bytes, &outline)), Err);
         }
         let census = Census::of(engine, header, &bytes[HEADER_LEN..]);
         let outline = Outline::from_extent(bytes, header, census.extent, engine);
@@ -77,21 +78,27 @@ impl Statistics {
     pub(crate) fn of(file: &[u8], outline: &Outline) -> Self {
         let census = match outline.format {
             Format::Qoi => Census::of(Engine::best(None), outline.header, &file[outline.ops.clone()]),
-            Format::Draft12 | Format::Draft14 => Census::of_draft(Ops::new(file, outline.clone())),
+            Format::Draft12 | Format::Draft14 | Format::GameMaker => {
+                Census::of_draft(Ops::new(file, outline.clone()))
+            }
         };
         Self::from_census(file, outline, &census)
     }
 
     fn from_census(file: &[u8], outline: &Outline, census: &Census) -> Self {
         let mut totals = census.totals;
-        totals[OpKind::Run as usize].pixels -= outline.pixels - outline.pixels_found();
+        // The other formats are counted from ops that are already clipped.
+        if outline.format == Format::Qoi {
+            totals[OpKind::Run as usize].pixels -= outline.pixels - outline.pixels_found();
+        }
         let mut findings = Findings::default();
         findings.check_frame(file, outline);
         findings.check_ops(Ops::new(file, outline.clone()), census.suspect_bytes);
 
         let rest = &file[outline.ops.end..];
         let marker = crate::ending::END_MARKER;
-        let has_marker = outline.damage.is_none() || rest.ends_with(&marker);
+        let has_marker =
+            outline.format != Format::GameMaker && (outline.damage.is_none() || rest.ends_with(&marker));
         Self {
             header: outline.header,
             format: outline.format,
@@ -100,6 +107,19 @@ impl Statistics {
             totals,
             findings: findings.in_file_order(),
         }
+    }
+
+    /// The statistics of this file with `bytes` more at its end, which need not be read to be counted.
+    /// They are exact for a file whose end marker is whole.
+    #[must_use]
+    pub fn followed_by(mut self, bytes: u64) -> Self {
+        if bytes > 0 {
+            self.file_bytes += bytes;
+            let trailing = self.trailing_bytes();
+            self.findings.retain(|finding| finding.kind() != FindingKind::TrailingBytes);
+            self.findings.push(Finding::trailing_bytes(self.file_bytes - trailing, trailing));
+        }
+        self
     }
 
     /// The file's header.
@@ -122,7 +142,7 @@ impl Statistics {
         self.format.header_len() as u64
     }
 
-    /// The size of its end marker: 8, or 4 in a draft, or less if it is cut.
+    /// The size of its end marker: 8, or 4 in a draft, or 0 in `fioq`, or less if it is cut.
     pub const fn marker_bytes(&self) -> u64 {
         self.marker_bytes
     }

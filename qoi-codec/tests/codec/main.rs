@@ -4,6 +4,7 @@ mod buffers;
 mod damage;
 mod drafts;
 mod fast_paths;
+mod gamemaker;
 mod oracle;
 mod other_codecs;
 mod picture;

@@ -221,3 +221,25 @@ fn reading_exactly_the_pixels_meets_an_error_after_them() {
     assert_eq!(error.kind(), ErrorKind::InvalidData);
     assert_eq!(error.downcast::<Error>().unwrap(), qoi_codec::decode(&file).unwrap_err());
 }
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn the_cutter_finds_a_files_end_however_its_bytes_arrive(script in scripts(2500), piece in sizes()) {
+        let Played { header, pixels, .. } = script.play();
+        let file = qoi_codec::encode(header, &pixels)?;
+        let (frames, mut cutter) = (file.repeat(2), qoi_codec::stream::Cutter::new());
+        for len in (0..file.len()).step_by(piece) {
+            prop_assert_eq!(cutter.file_len(&frames[..len])?, None);
+        }
+        prop_assert_eq!(cutter.file_len(&frames)?, Some(file.len()));
+
+        let unread = qoi_codec::statistics(&file)?.followed_by(file.len() as u64);
+        prop_assert_eq!(unread, qoi_codec::statistics(&frames)?);
+
+        let mut unmarked = frames;
+        unmarked[file.len() - 1] = 2;
+        prop_assert!(qoi_codec::stream::Cutter::new().file_len(&unmarked).is_err());
+    }
+}

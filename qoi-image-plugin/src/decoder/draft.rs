@@ -26,10 +26,15 @@ pub(super) struct ShortHeader {
 }
 
 impl ShortHeader {
-    /// Reads the header of a file that has one, in either byte order.
+    /// Reads the header of a file that has one: GameMaker's, or a draft's in either byte order.
     ///
     /// It reads past the first 14 bytes only if those make sense in more than one way.
     pub fn read(input: &mut Input<impl Read>) -> ImageResult<Option<Self>> {
+        if let Some(&[b'f', b'i', b'o', b'q', _, _, _, _, n0, n1, n2, n3]) = input.kept().first_chunk() {
+            let header = qoi_codec::decode_header(input.kept()).map_err(error::decoding)?;
+            let file_len = SHORT_HEADER_LEN + u64::from(u32::from_le_bytes([n0, n1, n2, n3]));
+            return Ok(Some(Self { header, file_len: file_len.min(max_len(header)) }));
+        }
         let Some(&[b'q', b'o', b'i', b'f', w0, w1, h0, h1, n0, n1, n2, n3]) = input.kept().first_chunk()
         else {
             return Ok(None);

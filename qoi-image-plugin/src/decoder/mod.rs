@@ -17,7 +17,7 @@ const HEADER_LEN: usize = 14;
 /// Bytes read at a time: enough for the vector paths, and few enough to stay in the cache.
 const CHUNK_LEN: usize = 64 << 10;
 
-/// Decodes a QOI 1.0 or draft file to [`ColorType::Rgb8`] or [`ColorType::Rgba8`].
+/// Decodes a QOI 1.0, draft or GameMaker `fioq` file to [`ColorType::Rgb8`] or [`ColorType::Rgba8`].
 ///
 /// ```
 /// use image::DynamicImage;
@@ -44,7 +44,7 @@ const CHUNK_LEN: usize = 64 << 10;
 pub struct QoiDecoder<R> {
     input: Input<R>,
     header: Header,
-    /// The file's length, if it has the 12-byte header of the earliest drafts.
+    /// The file's length, if it has the 12-byte header of the earliest drafts and of `fioq`.
     short_draft_len: Option<u64>,
 }
 

@@ -90,3 +90,19 @@ fn open_reads_the_colourspace_as_the_draft_spells_it() {
         assert_eq!(qoi_image_plugin::open(&path).unwrap().color_space(), expected, "flag {flag}");
     }
 }
+
+#[test]
+fn gamemakers_fioq_decodes_from_any_reader_and_by_its_extension() {
+    for (width, height) in [(1, 1), (7, 3), (1280, 900)] {
+        let draft = encode_draft(&stripes(width.into(), height.into()));
+        let mut file = short_draft(ByteOrder::Little, width, height, &draft[14..draft.len() - 4]);
+        file[..4].copy_from_slice(b"fioq");
+        assert_reads_as(Format::GameMaker, &format!("{width} wide"), &file);
+        assert_every_route_agrees_with_the_codec("cut", &file[..12 + (file.len() - 16) / 2]);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["a.fioq", "a.qoi"] {
+        std::fs::write(folder.path().join(name), b"fioq\x01\0\x01\0\x01\0\0\0\x9e").unwrap();
+        assert_eq!(image::open(folder.path().join(name)).unwrap().as_bytes(), [1, 255, 254, 255]);
+    }
+}

@@ -58,7 +58,7 @@ pub fn assert_every_route_agrees_with_the_codec(name: &str, file: &[u8]) {
         ("a pipe", read_seekable(Pipe::new(file))),
         ("a cursor", read_seekable(after_other_data)),
     ];
-    if file.starts_with(b"qoif") {
+    if file.starts_with(b"qoif") || file.starts_with(b"fioq") {
         routes.push(("the hooks", image::load_from_memory(file)));
     }
 

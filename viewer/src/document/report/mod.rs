@@ -75,6 +75,7 @@ impl Report {
     ) -> Self {
         let (header, source) = (document.header(), document.source());
         let damage = document.damage().map(|damage| damage.cause);
+        let statistics = statistics.followed_by(document.origin.unread_bytes);
         let sizes = Sizes {
             breakdown: Breakdown::of(&statistics),
             file_bytes: document.stored_bytes().unwrap_or(0),
