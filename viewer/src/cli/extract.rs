@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 use std::error::Error;
-use std::ffi::OsString;
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -63,26 +63,45 @@ impl Extract {
         {
             return Err(Stop::usage(format!("the images need a folder, not {}", plain_name(folder))));
         }
-        let inputs: HashSet<PathBuf> = self.files.iter().map(|file| identity(file)).collect();
-        let mut run = Run { extract: &self, inputs, written: 0, terminal };
-        let mut owners = HashMap::new();
-        let outcome = self.files.iter().try_for_each(|file| {
-            let owner = *owners.entry(identity(&self.output(file, 0))).or_insert(file);
-            if std::ptr::eq(owner, file) {
-                return run.file(file);
-            } else if identity(owner) != identity(file) {
-                let cause = format!(
-                    "not extracted: its images would have the names of those of {}",
-                    plain_name(owner)
-                );
-                terminal.fail_on(file, cause);
-            }
-            Ok(())
-        });
+        let mut run = Run {
+            extract: &self,
+            inputs: self.files.iter().map(|file| identity(file)).collect(),
+            written: 0,
+            terminal,
+        };
+        let outcome = self.named_files(terminal).into_iter().try_for_each(|named| run.file(named));
         if run.written > 0 {
             terminal.say(format_args!("Extracted {}", counted(run.written, "image")));
         }
         outcome
+    }
+
+    /// Files with one stem, such as `a.gcode` and `a.bgcode`, keep their extensions. If that does not tell
+    /// them apart, neither is extracted: whichever won, its images could be taken for the other's.
+    fn named_files(&self, terminal: &Terminal) -> Vec<Named<'_>> {
+        let mut seen = HashSet::new();
+        let mut files: Vec<Named> = (self.files.iter().filter(|file| seen.insert(identity(file))))
+            .map(|file| Named {
+                file,
+                prefix: if input::is_dash(file) { "image".as_ref() } else { stem(file) },
+            })
+            .collect();
+        let have_rivals = |files: &[Named]| {
+            let names: Vec<PathBuf> = files.iter().map(|&named| identity(&self.output(named, 0))).collect();
+            let mut uses = HashMap::<_, usize>::new();
+            names.iter().for_each(|name| *uses.entry(name).or_default() += 1);
+            names.iter().map(|name| uses[name] > 1).collect::<Vec<_>>()
+        };
+        for (has_rival, named) in have_rivals(&files).into_iter().zip(&mut files) {
+            if has_rival && !input::is_dash(named.file) {
+                named.prefix = named.file.file_name().unwrap_or_default();
+            }
+        }
+        let mut has_rival = have_rivals(&files).into_iter();
+        for named in files.extract_if(.., |_| has_rival.next() == Some(true)) {
+            terminal.fail_on(input::name(named.file), "not extracted: another input has the same name");
+        }
+        files
     }
 
     fn encoding(&self) -> Encoding {
@@ -94,12 +113,19 @@ impl Extract {
     }
 
     /// A pipe does not tell how many images will come, so every number has the digits of the highest.
-    fn output(&self, file: &Path, index: usize) -> PathBuf {
+    fn output(&self, named: Named, index: usize) -> PathBuf {
         const DIGITS: usize = MOST_IMAGES.ilog10() as usize + 1;
-        let mut name = OsString::from(if input::is_dash(file) { "image".as_ref() } else { stem(file) });
+        let mut name = named.prefix.to_owned();
         name.push(format!("-{:0DIGITS$}.{}", index + 1, self.encoding().extension()));
         self.folder.join(name)
     }
+}
+
+/// An input, and how its outputs' names start. Nothing in them comes from inside the file.
+#[derive(Clone, Copy)]
+struct Named<'a> {
+    file: &'a Path,
+    prefix: &'a OsStr,
 }
 
 struct Run<'a> {
@@ -110,28 +136,22 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Stops only if the folder cannot be made.
-    fn file(&mut self, file: &Path) -> Result<(), Stop> {
-        let (name, terminal) = (input::name(file), self.terminal);
+    /// Stops only when a write fails, as it would for thousands of further frames.
+    fn file(&mut self, named: Named) -> Result<(), Stop> {
+        let (name, terminal, pick) = (input::name(named.file), self.terminal, self.extract.pick);
         let refuse = |cause: LoadError| drop(terminal.fail_on(name, cause));
-        if let Some(index) = self.extract.pick.index() {
-            return self
-                .extract
-                .pick
-                .read(file)
-                .map_err(refuse)
-                .map_or(Ok(()), |image| self.image(file, index, image));
+        if let Some(index) = pick.index() {
+            let Ok(image) = pick.read(named.file).map_err(refuse) else { return Ok(()) };
+            return self.image(named, index, image);
         }
-        let Ok(mut images) = input::stream(file).and_then(Images::new).map_err(refuse) else { return Ok(()) };
+        let Ok(mut images) = input::stream(named.file).and_then(Images::new).map_err(refuse) else {
+            return Ok(());
+        };
         let mut is_empty = true;
         while let Some(found) = images.next() {
             is_empty = false;
             match found {
-                // A file that cannot be written is likely to be the first of thousands.
-                Ok(image) => match self.image(file, images.count_so_far() - 1, image) {
-                    Err(Stop::Failed) if self.extract.folder.is_dir() => return Ok(()),
-                    outcome => outcome?,
-                },
+                Ok(image) => self.image(named, images.count_so_far() - 1, image)?,
                 // Any QOI file may have bytes after its end marker.
                 Err(fault @ Fault::Stray { after: 1, bytes: Some(_) }) if images.is_at_end() => {
                     terminal.warn_about(name, fault)
@@ -145,45 +165,46 @@ impl Run<'_> {
         Ok(())
     }
 
-    fn image(&mut self, file: &Path, index: usize, image: ImageFile) -> Result<(), Stop> {
-        let (name, terminal, Extract { folder, overwrite, .. }) =
-            (input::name(file), self.terminal, self.extract);
-        let about = |message: &dyn std::fmt::Display| format!("image {}: {message}", index + 1);
-        if let Some(fault) = image.fault {
-            terminal.fail_on(name, fault);
-            return Ok(());
-        }
-        let (bytes, losses) = match encode(image, self.extract.encoding()) {
-            Ok(encoded) => encoded,
-            Err(cause) => {
-                terminal.fail_on(name, about(&cause));
-                return Ok(());
-            }
-        };
-        let output = self.extract.output(file, index);
+    fn image(&mut self, named: Named, index: usize, image: ImageFile) -> Result<(), Stop> {
+        let (name, terminal, extract) = (input::name(named.file), self.terminal, self.extract);
+        let output = extract.output(named, index);
+        let Ok((bytes, remarks)) = self.prepare(name, index, image, &output) else { return Ok(()) };
         if self.written == 0 {
-            fs::create_dir_all(folder).map_err(|error| {
-                terminal.fail_on(folder, format!("cannot create this folder: {}", io_cause(&error)))
-            })?;
+            let cause = |error| format!("cannot create this folder: {}", io_cause(&error));
+            fs::create_dir_all(&extract.folder)
+                .map_err(|error| terminal.fail_on(&extract.folder, cause(error)))?;
         }
-        if output.exists() && self.inputs.contains(&identity(&output)) {
-            return Err(terminal.fail_on(&output, "not saved: this is one of the inputs"));
-        }
-        overwrite.save(&output, &bytes).map_err(|cause| terminal.fail_on(&output, cause))?;
+        extract.overwrite.save(&output, &bytes).map_err(|cause| terminal.fail_on(&output, cause))?;
         self.written += 1;
-        if !losses.is_empty() {
-            terminal.warn_about(name, about(&format_args!("dropped {}", losses.join(", "))));
+        if !remarks.is_empty() {
+            terminal.warn_about(name, format_args!("image {}: {}", index + 1, remarks.join("; ")));
         }
         Ok(())
     }
+
+    /// All that can fail for one image alone.
+    fn prepare(&self, name: &Path, index: usize, image: ImageFile, output: &Path) -> Result<Encoded, Stop> {
+        let terminal = self.terminal;
+        if let Some(fault) = image.fault {
+            return Err(terminal.fail_on(name, fault));
+        } else if output.exists() && self.inputs.contains(&identity(output)) {
+            return Err(terminal.fail_on(output, "not saved: this is one of the inputs"));
+        }
+        self.extract.overwrite.check(output).map_err(|cause| terminal.fail_on(output, cause))?;
+        encode(image, self.extract.encoding())
+            .map_err(|cause| terminal.fail_on(name, format_args!("image {}: {cause}", index + 1)))
+    }
 }
 
-/// The new file, and what it lacks.
-fn encode(image: ImageFile, encoding: Encoding) -> Result<(Vec<u8>, Vec<String>), Box<dyn Error>> {
+/// A new file's bytes, and what the person should know about them.
+type Encoded = (Vec<u8>, Vec<String>);
+
+fn encode(image: ImageFile, encoding: Encoding) -> Result<Encoded, Box<dyn Error>> {
     if encoding == Encoding::Qoi && Cutter::new().file_len(&image.bytes).is_ok_and(|len| len.is_some()) {
         return Ok((image.bytes, Vec::new()));
     }
     let (document, settings) = (Document::from_intact_image_file(image)?, Settings::new(encoding));
-    let losses = export::losses(&document, settings).iter().map(ToString::to_string).collect();
-    Ok((export::encode(&document, settings, &AtomicBool::new(false))?, losses))
+    let losses = export::losses(&document, settings).into_iter().map(|loss| format!("dropped {loss}"));
+    let remarks = document.warnings().iter().map(ToString::to_string).chain(losses).collect();
+    Ok((export::encode(&document, settings, &AtomicBool::new(false))?, remarks))
 }

@@ -2,6 +2,8 @@
 
 use std::io::Cursor;
 
+use flate2::bufread::ZlibDecoder;
+
 use super::fault::Fault;
 use super::gcode::check_head;
 use super::input::{CHUNK, Input};
@@ -52,12 +54,12 @@ impl BinaryGcode {
         while !input.peek(1).is_empty() {
             let start = input.position();
             let Some(block) = Block::read_header(input)? else { break };
+            check_head(start)?;
             if block.kind == THUMBNAIL && block.stored_len <= MOST_THUMBNAIL_BYTES {
                 let payload = block.read_thumbnail(input, has_checksums);
                 self.is_done = payload.fault == Some(CUT);
                 return Ok(Some(Ok(Payload { span: start..input.position(), ..payload })));
             }
-            check_head(start + block.stored_len as u64)?;
             match block.read_data(input, has_checksums, |_| {}) {
                 Err(CUT) => return Err(CUT),
                 Err(fault) => return Ok(Some(Err(fault))),
@@ -149,8 +151,10 @@ impl Block {
             (UNCOMPRESSED, fault) => Payload { bytes, span: 0..0, fault }.checked(),
             (_, Some(fault)) => Payload::refused(fault),
             (ZLIB, None) => {
-                let mut payload =
-                    payload::unpack(LAYER, flate2::bufread::ZlibDecoder::new(Cursor::new(bytes)));
+                let mut payload = payload::read_bounded(&mut payload::unpacked(
+                    LAYER,
+                    ZlibDecoder::new(Cursor::new(bytes)),
+                ));
                 if payload.fault.is_none() && payload.bytes.len() != self.plain_len {
                     payload.fault =
                         Some(Fault::damaged(LAYER, "the thumbnail unpacks to another length than stated"));

@@ -10,7 +10,7 @@ use crate::document::text::size;
 
 /// How far the packed bytes may run ahead of twice the unpacked ones. An LZ4 block takes 4 MiB.
 /// Without this, a file that unpacks to endless empty members would never be done.
-const MOST_IDLE_BYTES: u64 = 16 << 20;
+const MOST_IDLE_BYTES: u64 = 16_000_000;
 
 /// A compressor that goes after QOI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -195,7 +195,13 @@ impl Supply for Unpacker {
                 Member::Lz4(decoder) => (decoder.read(buffer), decoder.get_mut()),
                 Member::Gzip(decoder) => (decoder.read(buffer), decoder.get_mut()),
             };
-            let len = read.map_err(|error| Fault::of_decompressor(packed.layer, error))?;
+            let len = read.map_err(|error| match Fault::of_decompressor(packed.layer, error) {
+                // A member that has given nothing casts no doubt on those before it.
+                Fault::Checksum(layer) if is_new && layer == packed.layer => {
+                    Fault::damaged(layer, "it fails its checksum (CRC)")
+                }
+                fault => fault,
+            })?;
             if len > 0 {
                 packed.allowed += 2 * len as u64;
                 self.member = Some(member);

@@ -18,6 +18,8 @@ pub enum Fault {
     Cut(Layer),
     #[error("the {} data is damaged: {}", .0.name(), .1)]
     Damaged(Layer, String),
+    #[error("the {} data fails its checksum (CRC)", .0.name())]
+    Checksum(Layer),
     #[error("{0} is not supported")]
     Unsupported(String),
     #[error("the {} data holds no {}", .0.name(), .1)]
@@ -51,14 +53,17 @@ impl Fault {
         Self::Damaged(layer, cause.into())
     }
 
+    /// Whether bytes that a decompressor gave before this may be wrong, and not just be all there are.
+    pub(super) fn spoils_what_came_before(&self) -> bool {
+        matches!(self, Self::Checksum(_))
+    }
+
     /// A decompressor's error. One that it only passed on from the layer below stays as it is.
     pub(super) fn of_decompressor(layer: Layer, error: io::Error) -> Self {
         match error.downcast::<Self>() {
             Ok(fault) => fault,
             Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => Self::Cut(layer),
-            Err(error) if error.to_string().to_lowercase().contains("checksum") => {
-                Self::damaged(layer, "it fails its checksum (CRC)")
-            }
+            Err(error) if error.to_string().to_lowercase().contains("checksum") => Self::Checksum(layer),
             Err(error) => Self::Damaged(layer, io_cause(&error)),
         }
     }

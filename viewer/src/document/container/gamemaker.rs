@@ -128,13 +128,13 @@ fn skip_to(input: &mut Input, position: u64) -> Result<(), Fault> {
 pub(super) fn read_texture(input: &mut Input, room: usize) -> Payload {
     let start = input.peek(HEADER_BYTES.min(room));
     let most = match *start {
-        [b'2', b'z', b'o', b'q', w0, w1, h0, h1, ..] => {
-            let most =
-                most_qoi_bytes(u16::from_le_bytes([w0, w1]).into(), u16::from_le_bytes([h0, h1]).into());
+        [b'2', b'z', b'o', b'q', ..] => {
+            let most = sides_of(start)
+                .ok_or(Fault::Cut(Layer::Bzip2))
+                .and_then(|[width, height]| most_qoi_bytes(width, height));
             // bzip2 adds at most a hundredth.
             most.map(|most| most + most / 100 + 1000)
         }
-        [b'2', b'z', b'o', b'q', ..] => Err(Fault::Cut(Layer::Bzip2)),
         [b'f', b'i', b'o', b'q', _, _, _, _, n0, n1, n2, n3, ..] => {
             let len = (u32::from_le_bytes([n0, n1, n2, n3]) as usize).saturating_add(12);
             most_bytes(start).map(|most| most.min(len))
@@ -169,7 +169,22 @@ pub(super) fn unpack_texture(packed: Vec<u8>) -> Payload {
     // Since version 2022.5 the unpacked length comes first. The image's own header bounds that better.
     // The older layout is told by the whole signature of a bzip2 block, as a length can spell `BZh`.
     let is_old = matches!(packed.get(8..14), Some([b'B', b'Z', b'h', _, b'1', b'A']));
+    let sides = sides_of(&packed);
     let mut stream = Cursor::new(packed);
     stream.set_position(if is_old { 8 } else { 12 });
-    payload::unpack(Layer::Bzip2, bzip2::bufread::BzDecoder::new(stream))
+    let mut input = payload::unpacked(Layer::Bzip2, bzip2::bufread::BzDecoder::new(stream));
+    let start = input.peek(HEADER_BYTES);
+    if start.len() == HEADER_BYTES && !(start.starts_with(b"fioq") && sides_of(start) == sides) {
+        return Payload::refused(Fault::damaged(
+            Layer::Bzip2,
+            "it is not the texture that its header announces",
+        ));
+    }
+    payload::read_bounded(&mut input)
+}
+
+/// The width and height, which `2zoq` and `fioq` keep in the same place.
+fn sides_of(start: &[u8]) -> Option<[u32; 2]> {
+    let &[_, _, _, _, w0, w1, h0, h1] = start.first_chunk()?;
+    Some([[w0, w1], [h0, h1]].map(|side| u16::from_le_bytes(side).into()))
 }

@@ -12,7 +12,7 @@ use crate::document::text::{grouped, size};
 /// Thumbnails come before the moves, though a script may put a few commands first.
 const MOST_COMMAND_BYTES: usize = 1 << 20;
 /// How far into G-code of either kind a thumbnail may start.
-const MOST_HEAD_BYTES: u64 = 64 << 20;
+const MOST_HEAD_BYTES: u64 = 64_000_000;
 /// Outside a thumbnail, a longer line is read in pieces.
 const MOST_LINE_BYTES: usize = 64 << 10;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -51,12 +51,12 @@ impl Parser for Gcode {
             let (start, line) = (input.position(), peek_line(input, MOST_LINE_BYTES)?);
             let (len, kind) = (line.len(), Line::of(line));
             self.command_bytes += if matches!(kind, Line::Command) { len } else { 0 };
-            let begin = if let Line::Begin { characters } = kind { Some(characters) } else { None };
-            input.consume(len);
-            if let Some(characters) = begin {
+            if let Line::Begin { characters } = kind {
+                input.consume(len);
                 let payload = thumbnail(input, characters);
                 return Some(Ok(Payload { span: start..input.position(), ..payload }.checked()));
             }
+            input.consume(len);
         }
         None
     }
@@ -81,9 +81,11 @@ impl<'a> Line<'a> {
         let is_tag = |word: &[u8]| word == b"thumbnail" || word.starts_with(b"thumbnail_");
         match words.next().filter(|word| is_tag(word)).and_then(|_| words.next()) {
             // The size comes as `313x173` or as `313 173`, and the image's own header is believed.
-            Some(b"begin") => Self::Begin {
-                characters: words.skip(1).last().and_then(|word| str::from_utf8(word).ok()?.parse().ok()),
-            },
+            Some(b"begin") => {
+                let number = |word: &[u8]| str::from_utf8(word).ok()?.parse::<u64>().ok();
+                let is_height_apart = words.next().and_then(number).is_some();
+                Self::Begin { characters: words.nth(is_height_apart.into()).and_then(number) }
+            }
             Some(b"end") => Self::End,
             _ => Self::Comment(comment),
         }

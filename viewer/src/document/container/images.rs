@@ -155,10 +155,12 @@ impl Images {
         let stands_for_file = index == 0 && self.kind.layer().is_none();
         let mut outer_bytes = Some(span.end - span.start);
         if !self.compressions.is_empty() {
-            // A checksum comes after the data, so a lone image is not known to be right until then.
-            let is_lone = stands_for_file && !self.is_at_frame() && self.input.peek(CHUNK).len() < CHUNK;
-            outer_bytes = (is_lone && self.input.failure().is_none()).then(|| self.input.file_position());
-            if is_lone && matches!(self.input.failure(), Some(Fault::Damaged(..))) {
+            // A checksum comes after the data, so an image is not known to be right until what follows is read.
+            let is_last =
+                self.kind.layer().is_none() && !self.is_at_frame() && self.input.peek(CHUNK).len() < CHUNK;
+            let is_whole_file = is_last && index == 0 && self.input.failure().is_none();
+            outer_bytes = is_whole_file.then(|| self.input.file_position());
+            if is_last && self.input.failure().is_some_and(Fault::spoils_what_came_before) {
                 fault = self.untold_failure();
             }
         } else if matches!(self.kind, Kind::Image(_)) {

@@ -34,7 +34,11 @@ impl Kind {
             Ok(Source::Qoi(qoi_codec::Format::Qoi)) => Self::Frames,
             Ok(source) => Self::Image(source),
             Err(_) if gamemaker::is_game_data(start) => Self::GameData,
-            Err(LoadError::UnknownFormat { .. }) if gcode::is_text(start) => Self::Gcode,
+            Err(LoadError::UnknownFormat { .. })
+                if gcode::is_text(start) || gcode::starts_as_gcode(start) =>
+            {
+                Self::Gcode
+            }
             Err(unknown) => return Err(input.failure().cloned().map_or(unknown, LoadError::from)),
         })
     }

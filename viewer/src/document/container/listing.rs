@@ -14,7 +14,7 @@ use super::pick::{advance_to, bare_image, default_image};
 use super::wrapping::Wrapping;
 use crate::document::LoadError;
 
-/// Where a file's images are. It holds none of them, but for that of a plain file until it is asked for.
+/// Where a file's images are. It holds none of them, but for a lone one until it is asked for.
 pub struct Listing {
     /// For each image, where to seek to. Without a place, the file is read up to the image.
     places: Vec<Option<Range<u64>>>,
@@ -45,6 +45,7 @@ impl Listing {
         }
         let mut images = Images::new(input)?;
         let (mut places, mut faults, mut best) = (Vec::new(), Vec::new(), (0, 0));
+        let mut lone = None;
         while let Some(found) = images.next_entry() {
             match found {
                 Ok(entry) => {
@@ -53,7 +54,8 @@ impl Listing {
                         best = (rank, entry.index);
                     }
                     faults.extend(entry.fault());
-                    places.push(entry.place);
+                    places.push(entry.place.clone());
+                    lone = (entry.index == 0).then_some(entry);
                 }
                 Err(fault) => faults.push(fault),
             }
@@ -69,7 +71,7 @@ impl Listing {
                     default_index: best.1,
                     faults,
                     kind: Some(images.kind()),
-                    kept: Mutex::default(),
+                    kept: Mutex::new(lone.map_or(Kept::Nothing, |entry| Kept::OnlyImage(entry.into_file()))),
                 })
             }
         }
@@ -104,7 +106,7 @@ impl Listing {
         reopen: impl FnOnce() -> Result<File, LoadError>,
     ) -> Result<ImageFile, LoadError> {
         let missing = Fault::NoSuchImage { number: index.saturating_add(1), count: self.count() };
-        if let Some(place) = self.places.get(index).ok_or(missing)? {
+        if let Some(place) = self.places.get(index).ok_or(missing)?.as_ref().filter(|_| self.count() > 1) {
             return self.read_at(Input::of_file(reopen()?), place.clone());
         }
         // Held while reading, so that requests for neighbouring frames share the reader.

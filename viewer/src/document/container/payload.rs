@@ -3,7 +3,7 @@
 use std::io::{Cursor, Read};
 use std::ops::Range;
 
-use qoi_codec::DecodeOptions;
+use qoi_codec::{DecodeOptions, Format};
 
 use super::fault::Fault;
 use super::input::{Input, Supply};
@@ -14,7 +14,7 @@ use crate::document::source::Source;
 /// Enough of an image's start to tell its size. PNG needs the most.
 pub(super) const HEADER_BYTES: usize = 24;
 /// The limit for what has no size in its first bytes. Slicers' thumbnails take a thousandth of this.
-pub(super) const MOST_THUMBNAIL_BYTES: usize = 32 << 20;
+pub(super) const MOST_THUMBNAIL_BYTES: usize = 32_000_000;
 
 /// What a parser finds next: an image, whole or not, or a fault outside the images.
 pub(super) type Found = Result<Payload, Fault>;
@@ -69,27 +69,28 @@ pub(super) fn dimensions(bytes: &[u8]) -> Option<(u32, u32)> {
 
 /// The longest that an image can be which starts so.
 pub(super) fn most_bytes(start: &[u8]) -> Result<usize, Fault> {
-    let number = |at: usize| {
-        start.get(at..at + 4).map_or(0, |bytes| bytes.iter().fold(0, |n, &byte| n << 8 | u32::from(byte)))
-    };
+    let number =
+        |at| start.get(at..).and_then(<[u8]>::first_chunk).map_or(0, |&bytes| u32::from_be_bytes(bytes));
     match Source::recognise(start) {
-        Ok(Source::Qoi(_)) => {
+        Ok(Source::Qoi(format)) => {
             let header = qoi_codec::decode_header(start).map_err(Fault::from);
             let most = header.and_then(|header| most_qoi_bytes(header.width(), header.height()));
-            // The earliest draft states its length, in either byte order.
-            let draft = [(number(4), number(8)), (number(4).swap_bytes(), number(8).swap_bytes())]
-                .into_iter()
-                .map(|(sides, len)| {
-                    (most_qoi_bytes(sides >> 16, sides & 0xffff), (len as usize).saturating_add(12))
-                })
-                .filter_map(|(most, len)| most.is_ok_and(|most| len <= most && most > 22).then_some(len));
-            draft.chain(most.clone().ok()).max().map_or(most, Ok)
+            let (sides, len) = (number(4), number(8));
+            let as_draft =
+                short_draft_len(sides, len).max(short_draft_len(sides.swap_bytes(), len.swap_bytes()));
+            as_draft.filter(|_| format == Format::Qoi).max(most.clone().ok()).map_or(most, Ok)
         }
         // Sixteen bits a channel, a filter byte for each row, and room for other chunks.
-        Ok(Source::Png) => Ok(pixels_within_limit(number(16), number(20))?.saturating_mul(9) + (1 << 20)),
+        Ok(Source::Png) => Ok(pixels_within_limit(number(16), number(20))? * 9 + (1 << 20)),
         Ok(Source::Jpeg) => Ok(MOST_THUMBNAIL_BYTES),
         _ => Err(Fault::UnknownImage(start[..start.len().min(4)].to_vec())),
     }
+}
+
+/// The length that the earliest draft's header states, if that suits its two 16-bit sides.
+fn short_draft_len(sides: u32, ops_len: u32) -> Option<usize> {
+    let (width, height, len) = (sides >> 16, sides & 0xffff, (ops_len as usize).saturating_add(12));
+    (width > 0 && height > 0 && len <= most_qoi_bytes(width, height).ok()?).then_some(len)
 }
 
 /// Five bytes a pixel, the header and the end marker.
@@ -117,8 +118,8 @@ pub(super) fn read_bounded(input: &mut Input) -> Payload {
     payload.checked()
 }
 
-/// Like [`read_bounded`], from a decompressor that has one image's packed bytes.
-pub(super) fn unpack(layer: Layer, decompressor: impl Read + Send + 'static) -> Payload {
+/// What a decompressor makes of one image's packed bytes.
+pub(super) fn unpacked(layer: Layer, decompressor: impl Read + Send + 'static) -> Input {
     struct Decompressor<R>(Layer, R);
 
     impl<R: Read + Send> Supply for Decompressor<R> {
@@ -127,5 +128,5 @@ pub(super) fn unpack(layer: Layer, decompressor: impl Read + Send + 'static) -> 
         }
     }
 
-    read_bounded(&mut Input::of_supply(Decompressor(layer, decompressor)))
+    Input::of_supply(Decompressor(layer, decompressor))
 }

@@ -67,19 +67,27 @@ pub(super) fn advance_to(images: &mut Images, index: usize) -> Result<ImageFile,
 
 fn best_image(mut images: Images) -> Result<ImageFile, LoadError> {
     let (mut best, mut faults, mut has_others) = (None::<(u64, Entry)>, Vec::new(), false);
+    // Only among thumbnails can a later image beat a whole one.
+    let kind = images.kind();
+    let is_settled = |rank| !kind.has_thumbnails() && (rank > 0 || kind == Kind::Frames);
     while let Some(found) = images.next_entry() {
         match found {
-            Ok(entry) => {
-                faults.extend(entry.fault());
-                has_others = entry.index > 0 || images.is_at_frame();
-                let rank = images.rank(&entry);
-                best = best.filter(|best| best.0 >= rank).or(Some((rank, entry)));
+            Ok(_) if best.as_ref().is_some_and(|best| is_settled(best.0)) => {
+                has_others = true;
+                break;
             }
+            Ok(mut entry) => {
+                entry.file = entry.file.unpacked();
+                faults.extend(entry.fault());
+                let (rank, is_followed) = (images.rank(&entry), images.is_at_frame());
+                has_others = entry.index > 0 || is_followed;
+                best = best.filter(|best| best.0 >= rank).or(Some((rank, entry)));
+                if is_followed {
+                    break;
+                }
+            }
+            Err(fault) if fault.spoils_what_came_before() => return Err(fault.into()),
             Err(fault) => faults.push(fault),
-        }
-        let is_settled = images.kind() == Kind::Frames || best.as_ref().is_some_and(|best| best.0 > 0);
-        if has_others && is_settled && !images.kind().has_thumbnails() {
-            break;
         }
     }
     let Some((_, entry)) = best else {
