@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 
 use clap::value_parser;
 
-use super::input;
+use super::input::{self, Pick};
 use super::output::Overwrite;
 use super::terminal::{Stop, Terminal};
 use crate::document::export::{self, Encoding, Settings};
@@ -25,18 +25,22 @@ pub struct Thumbnail {
     #[arg(short, long, value_name = "N", default_value_t = 256, value_parser = value_parser!(u32).range(1..))]
     size: u32,
     #[command(flatten)]
+    pick: Pick,
+    #[command(flatten)]
     overwrite: Overwrite,
 }
 
 impl Thumbnail {
     pub fn run(self, terminal: &Terminal) -> Result<(), Stop> {
         self.overwrite.check_png_argument(&self.output, terminal)?;
-        let png = self.png().map_err(|cause| terminal.fail_on(input::name(&self.input), cause))?;
+        let png = self.png(terminal).map_err(|cause| terminal.fail_on(input::name(&self.input), cause))?;
         self.overwrite.save_argument(&self.output, &png, terminal)
     }
 
-    fn png(&self) -> Result<Vec<u8>, Box<dyn Error>> {
-        let small = shrink(input::open(&self.input)?, self.size)?;
+    fn png(&self, terminal: &Terminal) -> Result<Vec<u8>, Box<dyn Error>> {
+        let full = self.pick.open(&self.input)?;
+        input::warn_of_other_faults(&self.input, &full, terminal);
+        let small = shrink(full, self.size)?;
         Ok(export::encode(&small, Settings::new(Encoding::Png), &AtomicBool::new(false))?)
     }
 }

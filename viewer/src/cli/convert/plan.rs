@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use crate::cli::input::Tree;
+use crate::document::folder::{is_named_like_a_picture, stem};
 use crate::document::has_image_extension;
 use crate::document::save::identities;
 use crate::document::text::{io_cause, plain_name};
@@ -26,8 +27,8 @@ impl Plan {
     /// A file goes straight into `folder`. A folder's content keeps its structure there.
     pub fn new(inputs: &[PathBuf], folder: &Path, extension: &str) -> Self {
         let job = |input: &Path, relative: &Path| {
-            let stem_and_extension = match has_image_extension(relative) {
-                true => relative.with_extension(extension),
+            let stem_and_extension = match is_named_like_a_picture(relative) {
+                true => relative.with_file_name(stem(relative)).with_added_extension(extension),
                 false => relative.with_added_extension(extension),
             };
             Job { input: input.to_owned(), output: folder.join(stem_and_extension) }
