@@ -23,9 +23,9 @@ enum Transform {
 }
 
 /// How a file says what its values mean.
-#[expect(dead_code, reason = "not every format declares its colours yet")]
-pub(super) enum Declaration {
-    Icc(Vec<u8>),
+#[derive(Clone, Copy)]
+pub(super) enum Declaration<'a> {
+    Icc(&'a [u8]),
     /// The numbers of primaries and of a transfer function in ITU-T H.273.
     CodePoints {
         primaries: u8,
@@ -35,13 +35,12 @@ pub(super) enum Declaration {
     /// What is absent is as in sRGB.
     Tags {
         gamma: Option<f32>,
-        primaries: Option<[(f32, f32); 4]>,
+        primaries: Option<[[f32; 2]; 4]>,
     },
 }
 
 /// What the stored channels are, which a profile must agree with.
 #[derive(Clone, Copy, PartialEq, Eq)]
-#[expect(dead_code, reason = "not every format declares its colours yet")]
 pub(super) enum ColorModel {
     Grey,
     Rgb,
@@ -53,7 +52,7 @@ pub(super) struct Unusable;
 
 impl ColorProfile {
     /// Gives `None` where the colours are those of sRGB.
-    pub(super) fn new(declaration: &Declaration, model: ColorModel) -> Result<Option<Self>, Unusable> {
+    pub(super) fn new(declaration: Declaration, model: ColorModel) -> Result<Option<Self>, Unusable> {
         let (source, name) = describe(declaration).ok_or(Unusable)?;
         // These need a choice of brightness and a tone curve, which no profile makes for us.
         let is_hdr = |cicp: CicpProfile| {
@@ -122,9 +121,9 @@ impl ColorProfile {
     }
 }
 
-fn describe(declaration: &Declaration) -> Option<(moxcms::ColorProfile, String)> {
-    match *declaration {
-        Declaration::Icc(ref bytes) => {
+fn describe(declaration: Declaration) -> Option<(moxcms::ColorProfile, String)> {
+    match declaration {
+        Declaration::Icc(bytes) => {
             let profile = moxcms::ColorProfile::new_from_slice(bytes).ok()?;
             let name = profile.description.as_ref().and_then(name_in);
             Some((profile, name.unwrap_or_else(|| "an unnamed profile".to_owned())))
@@ -156,7 +155,7 @@ fn describe(declaration: &Declaration) -> Option<(moxcms::ColorProfile, String)>
                 name.push(format!("gamma {power:.1}"));
             }
             if let Some(primaries) = primaries {
-                let [white, red, green, blue] = primaries.map(|(x, y)| Chromaticity::new(x, y));
+                let [white, red, green, blue] = primaries.map(|[x, y]| Chromaticity::new(x, y));
                 profile.update_rgb_colorimetry(white.to_xyyb(), ColorPrimaries { red, green, blue });
                 profile.profile_volume().filter(|volume| volume.is_normal())?;
                 name.push("the file's own primaries".to_owned());

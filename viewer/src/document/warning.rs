@@ -7,6 +7,14 @@ use std::fmt;
 pub enum Warning {
     /// Many programs leave a fourth byte at zero, and mean nothing by it.
     ZeroAlpha,
+    /// A TGA has values for alpha, and says that it has none.
+    UnusedAlpha,
+    /// A BMP has values in the bytes that it calls unused.
+    UndeclaredAlpha,
+    /// Data is left over after the last pixel, as when damage has put a decoder out of step.
+    ExcessData,
+    /// A progressive JPEG ends properly, but before its last refinements.
+    MissingScans,
     /// The file calls the image that was read a reduced copy of another.
     Preview,
     UnusableProfile,
@@ -16,7 +24,11 @@ impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::ZeroAlpha => "its alpha is all zeros, so it is read as opaque",
-            Self::Preview => "this is only a preview, as the full image cannot be read",
+            Self::UnusedAlpha => "its header declares no alpha, so the alpha that it holds is ignored",
+            Self::UndeclaredAlpha => "its header declares no alpha, but its spare bytes are read as alpha",
+            Self::ExcessData => "it has more data than its pixels need, so it may be damaged",
+            Self::MissingScans => "it lacks its last scans, and so some detail",
+            Self::Preview => "it is marked as a preview, and the file has no full image that can be read",
             Self::UnusableProfile => "its colour profile cannot be applied, so its colours may look wrong",
         })
     }

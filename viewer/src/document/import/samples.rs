@@ -8,9 +8,7 @@ pub(super) fn convert_to_rgba(buffer: &mut Vec<u8>, count: usize, color: ColorTy
     let samples = count * channels;
     match usize::from(color.bytes_per_pixel()) / channels {
         1 => {}
-        // 65535 / 255 = 257, and adding half of that rounds to the nearest.
-        2 => narrow(buffer, samples, |bytes| ((u32::from(u16::from_ne_bytes(bytes)) + 128) / 257) as u8),
-        4 => narrow(buffer, samples, |bytes| (f32::from_ne_bytes(bytes) * 255.0).round() as u8),
+        2 => narrow(buffer, samples),
         _ => return None,
     }
     match channels {
@@ -35,10 +33,16 @@ pub(super) fn straighten_alpha(rgba: &mut [u8]) {
     }
 }
 
-/// Shrinks `count` samples of `N` bytes to one byte each.
-fn narrow<const N: usize>(buffer: &mut [u8], count: usize, to_byte: impl Fn([u8; N]) -> u8) {
+/// The nearest 8-bit value.
+pub(super) fn to_byte(sample: u16) -> u8 {
+    // 65535 / 255 = 257, and adding half of that rounds.
+    ((u32::from(sample) + 128) / 257) as u8
+}
+
+/// Shrinks `count` samples of two bytes to one each.
+fn narrow(buffer: &mut [u8], count: usize) {
     for index in 0..count {
-        buffer[index] = to_byte(buffer.as_chunks().0[index]);
+        buffer[index] = to_byte(u16::from_ne_bytes(buffer.as_chunks().0[index]));
     }
 }
 
