@@ -1,14 +1,19 @@
 //! Reading the formats other than QOI.
 
+mod alpha;
+mod colors;
+mod jpeg;
+mod metadata;
+mod netpbm;
+mod ordinary;
+mod other_writers;
+mod tiff;
+
 use std::io::Cursor;
 
+use ::tiff::encoder::{TiffEncoder, colortype};
 use image::codecs::gif::GifEncoder;
-use image::codecs::jpeg::JpegEncoder;
-use image::codecs::png::PngEncoder;
-use image::codecs::webp::WebPEncoder;
-use image::{DynamicImage, Frame, ImageBuffer, ImageEncoder, ImageFormat, Luma, Rgb, Rgba, RgbaImage};
-use tiff::encoder::{TiffEncoder, colortype};
-use tiff::tags::Tag;
+use image::{DynamicImage, Frame, ImageBuffer, ImageFormat, Luma, Rgb, Rgba, RgbaImage};
 
 use crate::pictures::*;
 use crate::sandbox::{Run, Sandbox};
@@ -26,11 +31,6 @@ fn two_colours() -> RgbaImage {
 
 fn jpeg(image: RgbaImage) -> Vec<u8> {
     as_format(DynamicImage::from(image).into_rgb8(), ImageFormat::Jpeg)
-}
-
-/// Exif data that holds nothing but an orientation.
-fn exif(orientation: u8) -> Vec<u8> {
-    [&b"MM\0*\0\0\0\x08\0\x01"[..], &[0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0], &[0; 4]].concat()
 }
 
 #[test]
@@ -61,45 +61,6 @@ fn jpeg_and_lossy_webp_are_recognised_by_content() {
 }
 
 #[test]
-fn all_eight_exif_orientations_are_applied() {
-    // Stored as the rows "1 2 3" and "4 5 6".
-    let upright: [(u32, [u8; 6]); 8] = [
-        (3, [1, 2, 3, 4, 5, 6]),
-        (3, [3, 2, 1, 6, 5, 4]),
-        (3, [6, 5, 4, 3, 2, 1]),
-        (3, [4, 5, 6, 1, 2, 3]),
-        (2, [1, 4, 2, 5, 3, 6]),
-        (2, [4, 1, 5, 2, 6, 3]),
-        (2, [6, 3, 5, 2, 4, 1]),
-        (2, [3, 6, 2, 5, 1, 4]),
-    ];
-    fn write(mut encoder: impl ImageEncoder, orientation: u8) {
-        encoder.set_exif_metadata(exif(orientation)).unwrap();
-        encoder.write_image(&[1, 2, 3, 4, 5, 6], 3, 2, image::ExtendedColorType::L8).unwrap();
-    }
-    for ((width, greys), orientation) in upright.into_iter().zip(1..) {
-        let (mut png, mut webp) = (Vec::new(), Vec::new());
-        write(PngEncoder::new(&mut png), orientation);
-        write(WebPEncoder::new_lossless(&mut webp), orientation);
-        for file in [png, webp] {
-            let image = decoded(&to_qoi(&file).succeeds_silently().stdout);
-            let found: Vec<u8> = image.pixels().map(|pixel| pixel[0]).collect();
-            assert_eq!((image.width(), &found[..]), (width, &greys[..]), "orientation {orientation}");
-        }
-    }
-}
-
-#[test]
-fn a_jpeg_taken_sideways_comes_out_upright() {
-    let mut file = Vec::new();
-    let mut encoder = JpegEncoder::new(&mut file);
-    encoder.set_exif_metadata(exif(6)).unwrap();
-    DynamicImage::from(gradient(64, 32)).into_rgb8().write_with_encoder(encoder).unwrap();
-    let upright = image::imageops::rotate90(&gradient(64, 32));
-    assert!(distance(&decoded(&to_qoi(&file).succeeds_silently().stdout), &upright) < 16);
-}
-
-#[test]
 fn deep_samples_round_to_the_nearest_and_the_loss_is_said() {
     let greys = |run: Run| decoded(&run.stdout).pixels().map(|pixel| pixel[0]).collect::<Vec<_>>();
     let deep = ImageBuffer::<Luma<u16>, _>::from_raw(5, 1, vec![0, 128, 129, 0xff00, 0xffff]).unwrap();
@@ -108,78 +69,6 @@ fn deep_samples_round_to_the_nearest_and_the_loss_is_said() {
     let float = ImageBuffer::from_fn(3, 1, |x, _| Rgb([[-1.0_f32, 0.5, 2.0][x as usize]; 3]));
     let run = to_qoi(&as_format(float, ImageFormat::Tiff)).succeeds().says("dropped 32-bit depth");
     assert_eq!(greys(run), [0, 128, 255]);
-}
-
-#[test]
-fn a_colour_profile_is_said_to_be_dropped() {
-    let mut file = Vec::new();
-    let mut encoder = PngEncoder::new(&mut file);
-    encoder.set_icc_profile(vec![7; 200]).unwrap();
-    sprite(4, 4).write_with_encoder(encoder).unwrap();
-    to_qoi(&file).succeeds().says("dropped the ICC colour profile");
-}
-
-#[test]
-fn exif_beyond_the_orientation_is_said_to_be_dropped() {
-    let maker = [0x01, 0x0f, 0, 2, 0, 0, 0, 4, b'A', b'c', b'e', 0];
-    let mut file = Vec::new();
-    let mut encoder = JpegEncoder::new(&mut file);
-    encoder.set_exif_metadata([&b"MM\0*\0\0\0\x08\0\x02"[..], &maker, &exif(1)[10..]].concat()).unwrap();
-    DynamicImage::from(gradient(8, 8)).into_rgb8().write_with_encoder(encoder).unwrap();
-    to_qoi(&file).succeeds().says("dropped the Exif or XMP metadata");
-}
-
-/// One row of samples, with some tags set to other values than `C` gives them.
-fn tiff_row<C: colortype::ColorType<Inner = u8>>(samples: &[u8], tags: &[(Tag, u16)]) -> Vec<u8> {
-    let mut file = Cursor::new(Vec::new());
-    let mut encoder = TiffEncoder::new(&mut file).unwrap();
-    let mut image = encoder.new_image::<C>((samples.len() / C::BITS_PER_SAMPLE.len()) as u32, 1).unwrap();
-    tags.iter().for_each(|&(tag, value)| image.encoder().write_tag(tag, value).unwrap());
-    image.write_data(samples).unwrap();
-    file.into_inner()
-}
-
-#[test]
-fn a_tiffs_fourth_channel_is_read_as_its_tag_says() {
-    let samples = [100, 50, 0, 128, 9, 8, 7, 255, 0, 0, 0, 0];
-    let tagged = |kind| to_qoi(&tiff_row::<colortype::RGBA8>(&samples, &[(Tag::ExtraSamples, kind)]));
-    let (mask, premultiplied, straight) = (tagged(0), tagged(1), tagged(2));
-    assert_eq!(*decoded(&straight.succeeds_silently().stdout), samples);
-    assert_eq!(
-        *decoded(&premultiplied.succeeds_silently().stdout),
-        [199, 100, 0, 128, 9, 8, 7, 255, 0, 0, 0, 0]
-    );
-    let mask = mask.succeeds().says("dropped 1 extra channel");
-    assert_eq!(*decoded(&mask.stdout), [100, 50, 0, 255, 9, 8, 7, 255, 0, 0, 0, 255]);
-}
-
-#[test]
-fn a_tiff_that_cannot_be_read_is_refused_with_its_kind() {
-    let palette = tiff_row::<colortype::Gray8>(&[0], &[(Tag::PhotometricInterpretation, 3)]);
-    to_qoi(&palette).exits(1).says("its kind of pixels (palette, 1 channel of 8 bits) is not supported");
-}
-
-#[test]
-fn cmyk_is_said_to_be_approximated() {
-    let run =
-        to_qoi(&tiff_row::<colortype::CMYK8>(&[255, 0, 0, 0], &[])).succeeds().says("dropped the CMYK inks");
-    assert_eq!(*decoded(&run.stdout), [0, 255, 255, 255]);
-}
-
-#[test]
-fn gamma_and_primaries_are_said_to_be_dropped_unless_they_are_those_of_srgb() {
-    let tagged = |gamma: f32, green: (f32, f32)| {
-        let mut file = Vec::new();
-        let mut encoder = png::Encoder::new(&mut file, 1, 1);
-        encoder.set_source_gamma(png::ScaledFloat::new(gamma));
-        let primaries = png::SourceChromaticities::new((0.3127, 0.329), (0.64, 0.33), green, (0.15, 0.06));
-        encoder.set_source_chromaticities(primaries);
-        encoder.write_header().unwrap().write_image_data(&[128]).unwrap();
-        to_qoi(&file).succeeds()
-    };
-    tagged(0.45455, (0.3, 0.6)).succeeds_silently();
-    tagged(1.0, (0.3, 0.6)).says("dropped the gamma or primaries");
-    tagged(0.45455, (0.21, 0.71)).says("dropped the gamma or primaries");
 }
 
 #[test]
@@ -248,4 +137,31 @@ fn a_cut_file_of_any_format_is_an_error() {
 fn a_header_over_the_pixel_limit_is_refused() {
     let tga = [0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xff, 0xff, 0xff, 0xff, 24, 0];
     to_qoi(&tga).exits(1).says("65535×65535 is over the limit of 400,000,000 pixels");
+}
+
+#[test]
+fn well_known_formats_that_are_not_read_are_named() {
+    let starts: [(&[u8], &str); 7] = [
+        (b"\0\0\0\x1cftypavif", "AVIF"),
+        (b"\0\0\0\x18ftypheic", "HEIC"),
+        (b"\xff\x0a", "JPEG XL"),
+        (b"\0\0\0\x0cJXL \r\n\x87\n", "JPEG XL"),
+        (b"v/1\x01", "EXR"),
+        (b"DDS |", "DDS"),
+        (b"8BPS\0\x01", "PSD"),
+    ];
+    for (start, name) in starts {
+        to_qoi(&[start, &[0; 40]].concat()).exits(1).says(name).says("not supported");
+    }
+}
+
+#[test]
+fn a_folder_takes_every_usual_extension() {
+    let sandbox = Sandbox::new();
+    let extensions = ["JFIF", "apng", "dib", "ico", "jpe", "pam", "pbm", "pgm", "pnm", "ppm"];
+    for extension in extensions {
+        sandbox.write(format!("in/{extension}.{extension}"), as_png(&sprite(4, 4)));
+    }
+    sandbox.qoi("convert in out").succeeds();
+    assert_eq!(sandbox.files_in("out"), extensions.map(|extension| format!("{extension}.qoi")));
 }
