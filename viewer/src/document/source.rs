@@ -49,6 +49,7 @@ impl Source {
         Ok(match bytes {
             [] => return Err(LoadError::Empty),
             _ if b"qoif".starts_with(&bytes[..bytes.len().min(4)]) => Self::Qoi(Format::Qoi),
+            [b'f', b'i', b'o', b'q', ..] => Self::Qoi(Format::GameMaker),
             [0x89, b'P', b'N', b'G', ..] => Self::Png,
             [0xff, 0xd8, 0xff, ..] => Self::Jpeg,
             [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Self::WebP,
@@ -89,6 +90,7 @@ impl Source {
         match self {
             Self::Qoi(Format::Draft12) => "QOI draft (12-byte header)",
             Self::Qoi(Format::Draft14) => "QOI draft (14-byte header)",
+            Self::Qoi(Format::GameMaker) => "GameMaker QOI (fioq)",
             Self::Qoi(_) => "QOI",
             Self::Png => "PNG",
             Self::Jpeg => "JPEG",
