@@ -40,7 +40,7 @@ impl Thumbnail {
     fn png(&self, terminal: &Terminal) -> Result<Vec<u8>, Box<dyn Error>> {
         let full = self.pick.open(&self.input)?;
         input::warn_of_other_faults(&self.input, &full, terminal);
-        let small = shrink(full, self.size)?;
+        let small = shrink(full.in_srgb().unwrap_or(full), self.size)?;
         Ok(export::encode(&small, Settings::new(Encoding::Png), &AtomicBool::new(false))?)
     }
 }
