@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod compare;
+mod containers;
 mod convert;
 #[cfg(target_os = "linux")]
 mod desktop;
