@@ -5,7 +5,7 @@
 
 mod bgcode;
 mod compression;
-mod fault;
+pub(super) mod fault;
 mod frames;
 mod gamemaker;
 mod gcode;
