@@ -35,7 +35,9 @@ impl Field {
         match self.slice.role {
             Role::Tag => None,
             Role::Count { least } => Some(least + bits),
-            Role::Change { .. } => Some(self.slice.reach(self.format).start() + bits),
+            Role::Change { .. } => {
+                Some(draft::difference(self.format, self.slice.width, self.bits as u8).into())
+            }
         }
     }
 

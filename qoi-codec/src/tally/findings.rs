@@ -150,6 +150,9 @@ impl Findings {
         if outline.pixels > outline.pixels_found() {
             self.note(FindingKind::RunOvershoot, end - 1, outline.pixels - outline.pixels_found());
         }
+        if outline.format == Format::GameMaker && outline.damage.is_none() && outline.ops.end < file.len() {
+            self.note(FindingKind::TrailingBytes, end, file.len() as u64 - end);
+        }
         if outline.format == Format::Qoi && outline.damage.is_none() {
             let rest = &file[outline.ops.end..];
             match rest.strip_prefix(&END_MARKER) {
