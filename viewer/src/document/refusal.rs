@@ -4,7 +4,7 @@ use std::io;
 
 use qoi_codec::{DecodeOptions, Header};
 
-use super::container::Fault;
+use super::container::fault::Fault;
 use super::source::{FORMATS, Source};
 use super::text::{grouped, io_cause};
 
