@@ -58,8 +58,13 @@ impl Terminal {
     /// Reports a failure and sets the exit status. The caller may stop with the result, or carry on.
     pub fn fail(&self, cause: impl Display) -> Stop {
         self.say(format_args!("{} {cause}", style("error:").for_stderr().red().bold()));
-        self.failed.store(true, Ordering::Relaxed);
+        self.fail_silently();
         Stop::Failed
+    }
+
+    /// Sets the exit status, for a verdict that is a result and no error.
+    pub fn fail_silently(&self) {
+        self.failed.store(true, Ordering::Relaxed);
     }
 
     pub fn fail_on(&self, file: &Path, cause: impl Display) -> Stop {

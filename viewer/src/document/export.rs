@@ -183,8 +183,7 @@ pub fn losses(document: &Document, settings: Settings) -> Vec<Loss> {
     {
         losses.push(Loss::LinearFlag);
     }
-    if document.source().is_qoi()
-        && let Ok(statistics) = document.qoi_bytes().and_then(|bytes| qoi_codec::statistics(&bytes))
+    if let Some(statistics) = document.statistics()
         && let bytes @ 1.. = statistics.trailing_bytes() + document.origin.unread_bytes
     {
         losses.push(Loss::TrailingBytes(bytes));

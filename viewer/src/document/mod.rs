@@ -23,7 +23,7 @@ pub mod watch;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use qoi_codec::{Channels, Colorspace, DecodeOptions, Header};
+use qoi_codec::{Channels, Colorspace, DecodeOptions, Header, Statistics};
 
 use container::{Fault, Origin, Wrapping};
 pub use load::{Contents, dimensions, open_input, read_file, read_stream};
@@ -41,6 +41,7 @@ pub struct Document {
     file_bytes: Option<u64>,
     origin: Box<Origin>,
     qoi_bytes: OnceLock<SharedBytes>,
+    statistics: OnceLock<Option<Box<Statistics>>>,
     /// What the file held that the pixels do not.
     import_losses: Vec<Loss>,
     warnings: Vec<Warning>,
@@ -113,6 +114,7 @@ impl Document {
             file_bytes: None,
             origin: Box::default(),
             qoi_bytes: OnceLock::new(),
+            statistics: OnceLock::new(),
             import_losses: Vec::new(),
             warnings: Vec::new(),
             profile: None,
@@ -194,6 +196,12 @@ impl Document {
         }
         let encoded = self.encode_qoi(self.header, true)?;
         Ok(self.qoi_bytes.get_or_init(|| SharedBytes(Arc::new(encoded))).clone())
+    }
+
+    /// The totals and findings of a QOI file that decodes, counted on first use.
+    pub fn statistics(&self) -> Option<&Statistics> {
+        let count = || qoi_codec::statistics(self.qoi_bytes.get()?).ok().map(Box::new);
+        self.source.is_qoi().then(|| self.statistics.get_or_init(count).as_deref())?
     }
 
     fn encode_qoi(&self, header: Header, threads: bool) -> Result<Vec<u8>, qoi_codec::Error> {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use qoi_codec::Colorspace;
+use qoi_codec::{Colorspace, Finding};
 use serde_json::{Map, Value, json};
 
 use super::{Report, Sizes, Total};
@@ -12,9 +12,7 @@ impl Report {
     /// One object on one line.
     pub fn json(&self) -> String {
         let header = self.statistics.header();
-        let findings = self.statistics.findings().iter().map(|finding| {
-            json!({"kind": finding.kind().name(), "offset": finding.offset(), "message": finding.to_string()})
-        });
+        let findings = self.statistics.findings().iter().map(finding_json);
         let mut facts = json!({
             "file": json_name(&self.name),
             "format": self.source.id(),
@@ -65,6 +63,10 @@ impl Sizes {
         object["ops"] = ops.collect::<Map<_, _>>().into();
         json_line(&object)
     }
+}
+
+pub fn finding_json(finding: &Finding) -> Value {
+    json!({"kind": finding.kind().name(), "offset": finding.offset(), "message": finding.to_string()})
 }
 
 /// A path as a JSON string holds it. Bytes that are not UTF-8 become `\xNN`, so that two names stay two.

@@ -15,7 +15,7 @@ use super::{Document, Source};
 
 pub use breakdown::{Breakdown, Line, Part};
 pub use csv::CSV_HEADING;
-pub use json::{json_line, json_name};
+pub use json::{finding_json, json_line, json_name};
 pub use text::finding_line;
 
 /// The numbers of one file. Those of another format are the numbers of our QOI encoding of it.
