@@ -14,13 +14,16 @@ use clap::{CommandFactory, Parser};
 pub struct Viewer {
     /// Images of any format that qoi convert reads, or folders of them
     #[arg(value_name = "FILE | FOLDER")]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
+    /// The image that the picture should equal. Both are followed as they change
+    #[arg(long, value_name = "FILE")]
+    pub reference: Option<PathBuf>,
 }
 
 impl Viewer {
     /// What this process was asked to show. Exits after help, and on wrong usage.
-    pub fn paths() -> Vec<PathBuf> {
-        Self::parse_from(of_this_process(&Self::command())).paths
+    pub fn of_this_process() -> Self {
+        Self::parse_from(of_this_process(&Self::command()))
     }
 }
 

@@ -96,7 +96,7 @@ fn best_time<T>(
 }
 
 /// Over red, green and blue. Fully transparent pixels are left out: nobody sees them, and WebP discards them.
-pub(super) fn psnr(original: &[u8], decoded: &[u8]) -> f64 {
+pub fn psnr(original: &[u8], decoded: &[u8]) -> f64 {
     let (mut squared_error, mut samples) = (0_u64, 0_u64);
     for (was, is) in original.as_chunks::<4>().0.iter().zip(decoded.as_chunks::<4>().0) {
         if was[3] > 0 {

@@ -20,7 +20,7 @@ mod warning;
 #[cfg(feature = "gui")]
 pub mod watch;
 
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 use std::sync::{Arc, OnceLock};
 
 use qoi_codec::{Channels, Colorspace, DecodeOptions, Header, Statistics};
@@ -182,6 +182,21 @@ impl Document {
         let (profile, mut pixels) = (self.profile()?, self.pixels.clone());
         profile.to_srgb(&mut pixels);
         Some(Self::new(self.header, pixels, self.source))
+    }
+
+    /// A rectangle, which must lie inside and hold a pixel, as an image of its own.
+    pub fn cropped(&self, columns: Range<u32>, rows: Range<u32>) -> Self {
+        let (Self { header, pixels, .. }, line) = (self, 4 * self.width() as usize);
+        let part = 4 * columns.start as usize..4 * columns.end as usize;
+        let lines: Vec<_> = rows.clone().map(|y| &pixels[y as usize * line..][part.clone()]).collect();
+        let header =
+            Header::new(columns.len() as u32, rows.len() as u32, header.channels(), header.colorspace());
+        let damage = self.damage().map(|damage| Loss::Damage(damage.cause));
+        Self {
+            import_losses: self.import_losses.iter().cloned().chain(damage).collect(),
+            profile: self.profile.clone(),
+            ..Self::new(header.expect("the rectangle is not empty"), lines.concat(), Source::Pixels)
+        }
     }
 
     /// The memory that this document holds now.

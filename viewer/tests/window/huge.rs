@@ -6,7 +6,7 @@ use crate::driver::Viewer;
 use crate::pictures::{BLUE, GREEN, RED};
 
 /// Red, then green, and a last pixel of blue. It is written as ops, which takes next to no time.
-fn file(width: u32, height: u32) -> Vec<u8> {
+pub fn file(width: u32, height: u32) -> Vec<u8> {
     let count = width as usize * height as usize;
     let mut bytes = [*b"qoif", width.to_be_bytes(), height.to_be_bytes()].concat();
     bytes.extend([3, 0]);

@@ -5,10 +5,14 @@
 mod breakdown;
 mod charts;
 mod compare;
+mod containers;
 mod driver;
 mod export;
+mod file_actions;
 mod findings;
+mod flipbook;
 mod folder;
+mod grid;
 mod huge;
 mod live_reload;
 mod looking;
@@ -20,6 +24,7 @@ mod pictures;
 mod pixel;
 #[cfg(target_os = "linux")]
 mod real;
+mod reference;
 mod saving;
 mod settings;
 mod viewing;

@@ -93,6 +93,11 @@ impl Folder {
         path
     }
 
+    /// Writes a file so that no reader finds half of it.
+    pub fn replace(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::rename(self.write(".new.tmp", bytes), self.path(name)).unwrap();
+    }
+
     #[track_caller]
     pub fn bytes(&self, name: &str) -> Vec<u8> {
         fs::read(self.path(name)).unwrap()

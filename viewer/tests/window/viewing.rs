@@ -185,7 +185,9 @@ fn no_page_overlaps_its_text_or_moves_the_picture_down_to_the_smallest_window() 
     for size in [vec2(1280.0, 720.0), vec2(1100.0, 600.0), vec2(760.0, 480.0)] {
         viewer.resize(size);
         let canvas = viewer.canvas();
-        for label in ["Breakdown", "Op map", "Pixel", "Ops", "Cost map", "Charts", "Formats", "Measure"] {
+        for label in
+            ["Breakdown", "Op map", "Pixel", "Ops", "Cost map", "Charts", "Diff", "Formats", "Measure"]
+        {
             viewer.click(label);
             viewer.assert_no_text_overlaps();
             assert_eq!(viewer.canvas(), canvas, "{label}");
@@ -207,7 +209,7 @@ fn window_that_is_forced_narrow_keeps_the_picture_and_then_gets_its_inspector_ba
 #[test]
 fn idle_window_asks_for_no_frame_on_any_page() {
     let (mut viewer, _folder) = Viewer::on(SIX_OPS);
-    for label in ["Breakdown", "Op map", "Pixel", "Ops", "Cost map", "Charts", "Formats"] {
+    for label in ["Breakdown", "Op map", "Pixel", "Ops", "Cost map", "Charts", "Diff", "Formats", "Grid"] {
         viewer.click(label);
         viewer.wait_until("the window to rest", |viewer| viewer.repaint_delay() == Duration::MAX);
     }

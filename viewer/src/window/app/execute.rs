@@ -1,21 +1,22 @@
 //! What each command does.
 
 use std::array::from_fn;
+use std::path::Path;
 
 use eframe::egui::{Context, ViewportCommand};
 
 use super::App;
-use crate::desktop::{self, DesktopError, Outcome};
+use crate::desktop;
 use crate::document::Document;
-use crate::document::text::sentence;
 use crate::window::command::Command;
 use crate::window::panels::canvas::ZoomTarget;
 use crate::window::panels::files::Purpose;
-use crate::window::state::job::Job;
+use crate::window::panels::rename::RenameSheet;
 use crate::window::state::output::Output;
+use crate::window::state::region::{point_of, position_of};
 use crate::window::state::session::Picture;
 use crate::window::state::settings::Tab;
-use crate::window::state::{Channel, Overlay, State};
+use crate::window::state::{Channel, Overlay, Side, State, VariantPurpose};
 use crate::window::widgets::theme;
 
 const SAMPLE_NAME: &str = "sunset.qoi";
@@ -25,8 +26,15 @@ impl App {
     pub(super) fn execute_all(&mut self, ctx: &Context, commands: Vec<Command>) {
         for command in commands {
             if command.is_enabled(&self.state) {
-                if !matches!(command, Command::Hover(_) | Command::ResizeInspector(_)) {
+                if !matches!(command, Command::Hover(_) | Command::PointAt(_) | Command::ResizeInspector(_)) {
                     self.notices.acknowledge();
+                }
+                // What is saved, renamed or removed must be the frame that the person saw.
+                if matches!(
+                    command,
+                    Command::SaveAs | Command::ShowExport | Command::ShowRename | Command::Trash
+                ) {
+                    self.state.session.set_playing(false);
                 }
                 self.execute(ctx, command);
                 ctx.request_repaint();
@@ -36,25 +44,79 @@ impl App {
 
     fn execute(&mut self, ctx: &Context, command: Command) {
         let was_on = command.is_on(&self.state) == Some(true);
-        let State { session, settings, look, selection, full_screen } = &mut self.state;
+        let in_hand = self.state.file_in_hand().map(Path::to_owned);
+        let State { session, comparison, grid, settings, look, selection, full_screen, .. } = &mut self.state;
         match command {
             Command::ChooseFiles => self.choose(ctx, Purpose::Open),
             Command::ChooseFolder => self.choose(ctx, Purpose::OpenFolder),
             Command::TypePath => self.files.type_path(session.path()),
-            Command::Open(paths) => session.open(&paths),
+            Command::Open(paths) => {
+                grid.is_open = false;
+                session.open(&paths);
+            }
             Command::OpenSample => match Document::from_bytes(SAMPLE.to_vec()) {
-                Ok(document) => session.adopt(SAMPLE_NAME, document),
+                Ok(document) => {
+                    grid.is_open = false;
+                    session.adopt(SAMPLE_NAME, document);
+                }
                 Err(error) => self.notices.fail(format!("{SAMPLE_NAME}: {error}")),
             },
             Command::ClearRecent => settings.recent.clear(),
-            Command::Reload => session.reload(),
+            Command::Reload => {
+                session.reload();
+                comparison.chosen.iter_mut().for_each(|chosen| chosen.reload(ctx));
+            }
             Command::ToggleLiveReload => settings.live_reload = !was_on,
             Command::Step(step) => session.step(step),
+            Command::StepAmongFiles(step) => session.step_among_files(step),
+            Command::TogglePlaying => session.set_playing(!was_on),
+            Command::SetRate(rate) => look.rate = rate,
+
+            Command::ToggleGrid => {
+                session.set_playing(false);
+                (grid.is_open, grid.cursor) = (!was_on, session.path().map(Path::to_owned));
+            }
+            Command::SortBy(order) => (grid.order, grid.cursor) = (order, None),
+            Command::PointAt(path) => grid.cursor = path,
+            Command::ShowFile(path) => {
+                grid.is_open = false;
+                session.show_file(&path);
+            }
+
+            Command::ShowRename => self.rename = in_hand.as_deref().map(RenameSheet::new),
+            Command::Rename { from, to } => self.rename(ctx, from, to),
+            Command::Trash => in_hand.into_iter().for_each(|path| self.trash(ctx, path)),
+            Command::UndoTrash => self.undo_trash(ctx),
+            Command::Reveal => in_hand.into_iter().for_each(|path| self.reveal(ctx, path)),
+            Command::CopyPath => match in_hand.as_deref().and_then(Path::to_str) {
+                Some(path) => self.clipboard.copy_text(ctx, "the path", path.to_owned()),
+                None => self.notices.fail("Cannot copy the path: it is not valid text."),
+            },
+
+            Command::ChooseReference => self.choose(ctx, Purpose::Reference),
+            Command::SetReference(path) => {
+                comparison.choose(ctx, path.as_deref());
+                if path.is_some() {
+                    (settings.tab, settings.inspector_open) = (Tab::Diff, true);
+                } else {
+                    look.side = Side::Picture;
+                }
+            }
+            Command::ToggleSide(side) => look.side = if was_on { Side::Picture } else { side },
+            Command::NextDifference => self.pick(self.next_difference()),
+            Command::ShowAsMeant => drop(self.show_as_meant(ctx)),
+            Command::LeaveVariant => drop(self.state.leave_variant()),
 
             Command::SaveAs => self.save(ctx, |picture| Some(Output::image(picture, None))),
-            Command::ShowExport => self.export.open(),
-            Command::Export(settings) => {
-                self.save(ctx, |picture| Some(Output::image(picture, Some(settings))))
+            Command::ShowExport => match self.state.variant.as_ref().map(|variant| &variant.purpose) {
+                // The export is made from the original, with the settings that were previewed.
+                Some(VariantPurpose::Preview { .. }) => {
+                    self.export.is_open = self.state.leave_variant().is_some()
+                }
+                _ => self.export.open(),
+            },
+            Command::Export(settings, region) => {
+                self.save(ctx, |picture| Some(Output::image(&picture.part(region), Some(settings))))
             }
             Command::SaveReport(kind) => self.save(ctx, |picture| Output::report(picture, kind)),
             Command::InstallDesktop => self.change_desktop(ctx, desktop::install),
@@ -62,8 +124,8 @@ impl App {
             Command::Quit => ctx.send_viewport_cmd(ViewportCommand::Close),
 
             Command::CopyImage => {
-                if let Some(picture) = session.picture() {
-                    self.clipboard.copy(ctx, picture.document.clone());
+                if let Some(picture) = self.state.picture() {
+                    self.clipboard.copy(ctx, picture.part(self.state.selection.region).document);
                 }
             }
             Command::CopyPixel => {
@@ -99,6 +161,7 @@ impl App {
                 look.tiled = !was_on;
                 self.canvas.reset();
             }
+            Command::ToggleProfile => look.applies_profile = !was_on,
             Command::SetBackdrop(backdrop) => settings.backdrop = backdrop,
             Command::SetTheme(choice) => {
                 settings.theme = choice;
@@ -142,8 +205,9 @@ impl App {
             Command::Escape => {
                 let backed_out = std::mem::take(&mut selection.selecting)
                     || selection.pinned.take().is_some()
-                    || selection.region.take().is_some();
-                if !backed_out && *full_screen {
+                    || selection.region.take().is_some()
+                    || self.state.leave_variant().is_some();
+                if !backed_out && self.state.full_screen {
                     self.execute(ctx, Command::ToggleFullScreen);
                 }
             }
@@ -161,10 +225,12 @@ impl App {
         }
     }
 
-    fn change_desktop(&mut self, ctx: &Context, change: fn() -> Result<Outcome, DesktopError>) {
-        let work =
-            move |_: &_| change().map(|done| done.to_string()).map_err(|error| sentence(&error.to_string()));
-        self.desktop_change.get_or_insert_with(|| Job::spawn(ctx, work));
+    /// The next pixel after the pin that is unlike the reference's, or else the first.
+    fn next_difference(&self) -> Option<[u32; 2]> {
+        let (pixels, width) = (self.state.differing_pixels()?, self.state.picture()?.document.width());
+        let next =
+            self.state.selection.pinned.and_then(|pinned| pixels.next_after(position_of(pinned, width)));
+        Some(point_of(next.or(pixels.first())?, width))
     }
 
     fn zoom(&mut self, ctx: &Context, target: ZoomTarget) {

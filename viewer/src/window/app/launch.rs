@@ -8,6 +8,7 @@ use eframe::{CreationContext, NativeOptions, Renderer};
 use winit::window::Window;
 
 use super::App;
+use crate::arguments::Viewer;
 use crate::document::Document;
 use crate::document::text::sentence;
 use crate::window::platform::placement::Placement;
@@ -22,6 +23,8 @@ const ICON: &[u8] = include_bytes!("../../../assets/icon.png");
 /// What a window starts from.
 pub struct Launch {
     pub paths: Vec<PathBuf>,
+    pub reference: Option<PathBuf>,
+
     /// Without one, nothing is remembered.
     pub settings_file: Option<PathBuf>,
     pub desktop: Desktop,
@@ -30,8 +33,9 @@ pub struct Launch {
 pub fn run() -> ExitCode {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     platform::allocator::return_large_blocks();
-    let paths = crate::arguments::Viewer::paths();
-    match show(Launch { paths, settings_file: Settings::default_path(), desktop: Desktop::Native }) {
+    let Viewer { paths, reference } = Viewer::of_this_process();
+    match show(Launch { paths, reference, settings_file: Settings::default_path(), desktop: Desktop::Native })
+    {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             let cause = failure_cause(&error);

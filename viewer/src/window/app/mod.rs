@@ -1,28 +1,32 @@
 //! One frame of the window: take in results and keys, draw the panels, carry out their commands.
 
+mod errands;
 mod execute;
+mod input;
 pub mod launch;
 
-use eframe::egui::{
-    self, Align2, CentralPanel, Context, FontId, Frame, Rect, Stroke, StrokeKind, Ui, ViewportCommand,
-};
+use std::time::{Duration, Instant};
 
+use eframe::egui::{self, CentralPanel, Context, Frame, Ui, ViewportCommand};
+
+use self::errands::Errand;
 use self::launch::{Launch, TITLE};
 use crate::document::text::file_name;
 use crate::window::command::Command;
-use crate::window::command::menus;
 use crate::window::panels::canvas::Canvas;
 use crate::window::panels::export::ExportSheet;
 use crate::window::panels::files::Files;
+use crate::window::panels::grid::GridPanel;
 use crate::window::panels::inspector::Inspector;
 use crate::window::panels::notices::Notices;
+use crate::window::panels::rename::RenameSheet;
 use crate::window::panels::status_bar::StatusBar;
 use crate::window::panels::{help, menu_bar, welcome};
-use crate::window::state::job::{Activity, Job};
+use crate::window::state::State;
+use crate::window::state::job::Activity;
 use crate::window::state::session::{Session, Shown};
-use crate::window::state::settings::Keeper;
-use crate::window::state::transfers::{Clipboard, Transfer};
-use crate::window::state::{Look, Selection, State};
+use crate::window::state::settings::{Keeper, Tab};
+use crate::window::state::transfers::Clipboard;
 use crate::window::widgets::Desk;
 use crate::window::widgets::theme;
 use crate::window::widgets::theme::Palette;
@@ -30,14 +34,18 @@ use crate::window::widgets::theme::Palette;
 pub struct App {
     state: State,
     canvas: Canvas,
+    grid: GridPanel,
     inspector: Inspector,
+    rename: Option<RenameSheet>,
     export: ExportSheet,
     status_bar: StatusBar,
     notices: Notices,
     files: Files,
     clipboard: Clipboard,
     keeper: Keeper,
-    desktop_change: Option<Job<Result<String, String>>>,
+    errands: Vec<Errand>,
+    /// When the flipbook shows its next frame.
+    frame_due: Instant,
     /// The id of the picture that the last frame showed in full.
     drawn: Option<u64>,
     help_open: bool,
@@ -55,18 +63,25 @@ impl App {
         let settings = keeper.stored().clone();
         theme::install(ctx);
         theme::choose(ctx, settings.theme);
-        let (look, selection) = (Look::default(), Selection::default());
+        let mut state = State::new(session, settings);
+        if launch.reference.is_some() {
+            state.comparison.choose(ctx, launch.reference.as_deref());
+            (state.settings.tab, state.settings.inspector_open) = (Tab::Diff, true);
+        }
         Self {
-            state: State { session, settings, look, selection, full_screen: false },
+            state,
             canvas: Canvas::default(),
+            grid: GridPanel::default(),
             inspector: Inspector::default(),
+            rename: None,
             export: ExportSheet::default(),
             status_bar: StatusBar::default(),
             notices: Notices::default(),
             files: Files::default(),
             clipboard: Clipboard::new(ctx),
             keeper,
-            desktop_change: None,
+            errands: Vec::new(),
+            frame_due: Instant::now(),
             drawn: None,
             help_open: false,
             closing: false,
@@ -89,51 +104,43 @@ impl App {
             .activity()
             .or_else(|| self.canvas.activity())
             .or_else(|| self.state.session.activity())
+            .or_else(|| self.state.picture().filter(|_| !self.state.session.is_playing())?.activity())
+            .or_else(|| self.state.comparison.activity())
+            .or_else(|| self.grid.activity())
             .or_else(|| self.clipboard.activity())
             .or_else(|| self.inspector.activity())
-            .or_else(|| self.desktop_change.as_ref().map(|_| Activity::new("Setting up the desktop")))
+            .or_else(|| self.errands.first().map(|errand| Activity::new(errand.label)))
     }
 
-    /// The commands that come from outside the panels: keys, drops and pastes.
-    fn outside_commands(&mut self, ctx: &Context) -> Vec<Command> {
-        let has_sheet = self.files.has_sheet() || self.export.is_open;
-        let mut commands = if has_sheet { Vec::new() } else { menus::pressed(ctx) };
-        if self.help_open {
-            commands.retain(|command| *command == Command::ToggleHelp);
-        } else if egui::Popup::is_any_open(ctx) {
-            commands.retain(|command| *command != Command::Escape);
-        }
-        let paths: Vec<_> =
-            ctx.input(|input| input.raw.dropped_files.iter().map(|file| file.path().into()).collect());
-        #[cfg(target_os = "macos")]
-        let paths = [paths, crate::window::platform::finder::opened()].concat();
-        commands.extend((!paths.is_empty()).then_some(Command::Open(paths)));
-        match self.clipboard.poll() {
-            Some(Transfer::Copied(news)) => self.notices.tell(news),
-            Some(Transfer::Picture(document)) => {
-                self.state.session.adopt("Pasted image", document);
-                self.notices.succeed();
-            }
-            Some(Transfer::Paths(paths)) => commands.push(Command::Open(paths)),
-            Some(Transfer::Failed(reason)) => self.notices.fail(reason),
-            None => {}
-        }
-        commands
-    }
-
-    fn collect_results(&mut self) {
-        let State { session, settings, selection, .. } = &mut self.state;
-        if let Some(path) = session.poll(settings.live_reload) {
-            settings.remember(&path);
+    fn collect_results(&mut self, ctx: &Context) {
+        self.collect_errands();
+        if self.state.poll(ctx) {
             self.notices.succeed();
         }
-        selection.confine(session.picture().map_or([0, 0], |picture| picture.size()));
-        if let Some(outcome) = Job::take(&mut self.desktop_change) {
-            self.notices.report(outcome);
+    }
+
+    /// Steps on once the frame on screen is complete and has had its time. A late one drops no frame.
+    fn play(&mut self, ctx: &Context) {
+        /// A display's refresh comes a little early or late, and waiting for the next would halve the rate.
+        const LEEWAY: Duration = Duration::from_millis(3);
+        let (state, now) = (&mut self.state, Instant::now());
+        let is_complete = state.picture().is_none_or(|picture| {
+            self.drawn == Some(picture.id) && (state.skips_analysis() || !picture.is_being_analysed())
+        });
+        if !state.session.is_playing() || state.session.opening().is_some() || !is_complete {
+            return;
+        }
+        match self.frame_due.checked_duration_since(now + LEEWAY) {
+            Some(wait) => ctx.request_repaint_after(wait + LEEWAY),
+            None => {
+                self.frame_due = now.max(self.frame_due + Duration::from_secs(1) / state.look.rate.into());
+                state.session.advance();
+                ctx.request_repaint();
+            }
         }
     }
 
-    fn show_panels(&mut self, ui: &mut Ui) -> Vec<Command> {
+    fn show_panels(&mut self, ui: &mut Ui, grid_has_keys: bool) -> Vec<Command> {
         let activity = self.activity();
         let desk = &mut Desk { state: &self.state, commands: Vec::new() };
         if !self.state.full_screen {
@@ -141,29 +148,59 @@ impl App {
             self.status_bar.show(ui, desk, self.canvas.zoom(), activity);
         }
         self.inspector.show(ui, desk);
-        let area = ui.available_rect_before_wrap();
+        let (area, session) = (ui.available_rect_before_wrap(), &self.state.session);
         CentralPanel::default().frame(Frame::new()).show(ui, |ui| {
-            match (self.state.session.shown(), self.state.session.opening()) {
-                (Shown::Picture(picture), _) => return self.canvas.show(ui, desk, picture),
-                (_, Some(path)) => welcome::show_opening(ui, path),
-                (Shown::Failure(failure), None) => {
+            if !self.state.grid.is_open {
+                self.grid.clear();
+            }
+            match (self.state.picture(), session.file().shown(), session.opening()) {
+                (Some(picture), ..) => return self.canvas.show(ui, desk, picture),
+                _ if self.state.grid.is_open => self.grid.show(ui, desk, grid_has_keys),
+                (_, _, Some(path)) => welcome::show_opening(ui, path),
+                (_, Shown::Failure(failure), _) => {
                     welcome::show_failure(ui, desk, &failure.path, &failure.reason)
                 }
-                (Shown::Nothing, None) => welcome::show(ui, desk),
+                _ => welcome::show(ui, desk),
             }
             self.canvas.clear();
         });
         self.notices.show(ui, desk, area);
-        show_drop_target(ui, area);
-        self.export.show(ui.ctx(), desk);
+        self.show_drop_target(ui, area);
+        let preview = self.export.show(ui.ctx(), desk);
         self.help_open = self.help_open && help::show(ui.ctx());
+        desk.commands.extend(RenameSheet::show(&mut self.rename, ui.ctx()));
         desk.commands.extend(self.files.show(ui.ctx()));
-        std::mem::take(&mut desk.commands)
+        let commands = std::mem::take(&mut desk.commands);
+        if let Some(preview) = preview {
+            self.state.preview(preview.result, preview.original);
+        }
+        commands
+    }
+
+    /// Starts the work that must not compete with getting the picture on screen.
+    fn use_spare_time(&mut self, ctx: &Context) {
+        // This frame is yet to be painted, so other work waits for the next.
+        let drawn = self.state.picture().map(|picture| picture.id).filter(|_| self.canvas.is_drawn());
+        let is_new = std::mem::replace(&mut self.drawn, drawn) != drawn;
+        if is_new {
+            ctx.request_repaint();
+        }
+        let has_time = !is_new && drawn.is_some();
+        if has_time && !self.state.skips_analysis() {
+            match &mut self.state.variant {
+                Some(variant) => variant.picture.analyse(ctx),
+                None => self.state.session.analyse(),
+            }
+        }
+        if has_time || self.state.session.is_playing() {
+            self.state.session.prefetch();
+        }
     }
 
     /// Keeps the title, the remembered geometry and closing in step with the system's window.
     fn attend_to_window(&mut self, ctx: &Context) {
-        let name = match self.state.session.shown() {
+        let name = match self.state.session.file().shown() {
+            _ if self.state.grid.is_open => self.state.session.playlist().folder().map(file_name),
             Shown::Picture(picture) => Some(picture.name.clone()),
             Shown::Failure(failure) => Some(file_name(&failure.path)),
             Shown::Nothing => None,
@@ -200,26 +237,21 @@ impl eframe::App for App {
     /// Runs for a hidden window too, which can be closed in the middle of a save.
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
         self.files.collect_saves(&mut self.notices);
-        self.collect_results();
+        self.collect_results(ctx);
         self.attend_to_window(ctx);
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let ctx = &ui.ctx().clone();
         // Keys go first, so that a step to a decoded neighbour shows in this very frame.
+        let grid_has_keys = self.state.grid.is_open && !self.has_sheet() && !self.help_open;
         let commands = self.outside_commands(ctx);
         self.execute_all(ctx, commands);
-        self.collect_results();
-        let commands = self.show_panels(ui);
+        self.play(ctx);
+        self.collect_results(ctx);
+        let commands = self.show_panels(ui, grid_has_keys);
         self.execute_all(ctx, commands);
-
-        // This frame is yet to be painted, so other work waits for the next.
-        let drawn = self.state.picture().map(|picture| picture.id).filter(|_| self.canvas.is_drawn());
-        if std::mem::replace(&mut self.drawn, drawn) != drawn {
-            ctx.request_repaint();
-        } else if drawn.is_some() {
-            self.state.session.use_spare_time();
-        }
+        self.use_spare_time(ctx);
         self.status_bar.time(ui, self.activity().is_some());
         if let Some(reason) = self.keeper.keep(ctx, &self.state.settings) {
             self.notices.fail(reason);
@@ -233,20 +265,5 @@ impl eframe::App for App {
 
     fn clear_color(&self, visuals: &egui::Visuals) -> [f32; 4] {
         Palette::for_visuals(visuals).canvas.to_normalized_gamma_f32()
-    }
-}
-
-fn show_drop_target(ui: &Ui, area: Rect) {
-    if ui.input(|input| !input.raw.hovered_files.is_empty()) {
-        let (painter, palette) = (ui.painter_at(area), Palette::of(ui));
-        let (veil, edge) = (palette.canvas.gamma_multiply(0.9), Stroke::new(2.0, palette.accent));
-        painter.rect(area.shrink(8.0), 8.0, veil, edge, StrokeKind::Inside);
-        painter.text(
-            area.center(),
-            Align2::CENTER_CENTER,
-            "Drop to open",
-            FontId::proportional(22.0),
-            palette.strong,
-        );
     }
 }

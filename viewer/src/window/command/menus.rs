@@ -1,13 +1,13 @@
 //! The one table of commands behind the menus, the keys and the help sheet.
 
-use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers, PointerButton};
+use eframe::egui::{Key, KeyboardShortcut, Modifiers};
 
 use crate::document::maps::Map;
 use crate::window::command::Command;
 use crate::window::state::output::ReportKind;
 use crate::window::state::session::Step;
 use crate::window::state::settings::{Backdrop, Theme};
-use crate::window::state::{Channel, Overlay, Turn};
+use crate::window::state::{Channel, Order, Overlay, Side, Turn};
 
 pub struct Menu {
     pub title: &'static str,
@@ -18,11 +18,13 @@ pub enum Item {
     /// A label, its command, and its keys, of which the first is shown.
     Entry(&'static str, Command, &'static [KeyboardShortcut]),
     Submenu(Menu),
+    /// Items that also stand alone elsewhere.
+    Group(&'static [Item]),
     Recent,
     Separator,
 }
 
-use Item::{Entry, Recent, Separator};
+use Item::{Entry, Group, Recent, Separator};
 
 const fn submenu(title: &'static str, items: &'static [Item]) -> Item {
     Item::Submenu(Menu { title, items })
@@ -51,8 +53,47 @@ pub const REPORTS: &[Item] = &[
     Entry("Cost map as PNG…", Command::SaveReport(ReportKind::Map(Map::Cost)), &[]),
 ];
 
+pub const FILE_ACTIONS: &[Item] = &[
+    Entry("Rename…", Command::ShowRename, &[key(Key::F2)]),
+    Entry("Move to the trash", Command::Trash, &[key(Key::Delete)]),
+    Entry("Show in the file manager", Command::Reveal, &[]),
+    Entry("Copy path", Command::CopyPath, &[]),
+];
+
+const COPIES: &[Item] = &[
+    Entry("Copy image", Command::CopyImage, &[ctrl(Key::C)]),
+    Entry("Copy pixel value", Command::CopyPixel, &[ctrl_shift(Key::C)]),
+    Entry("Copy breakdown", Command::CopyBreakdown, &[]),
+    Entry("Paste", Command::Paste, &[ctrl(Key::V)]),
+    Separator,
+    Entry("Select a region", Command::ToggleSelecting, &[key(Key::S)]),
+    Entry("Deselect", Command::Escape, &[key(Key::Escape)]),
+];
+
+/// What a right-click on the picture offers.
+pub const ON_PICTURE: &[Item] = &[Group(COPIES), Separator, Group(FILE_ACTIONS)];
+
+pub const ORDERS: &Menu = &Menu {
+    title: "Sort the grid by",
+    items: &[
+        Entry("Name", Command::SortBy(Order::Name), &[]),
+        Entry("Date", Command::SortBy(Order::Date), &[]),
+        Entry("Size", Command::SortBy(Order::Size), &[]),
+        Entry("Bits per pixel", Command::SortBy(Order::BitsPerPixel), &[]),
+    ],
+};
+
+pub const RATES: &[Item] = &[
+    Entry("1 a second", Command::SetRate(1), &[]),
+    Entry("6 a second", Command::SetRate(6), &[]),
+    Entry("12 a second", Command::SetRate(12), &[]),
+    Entry("24 a second", Command::SetRate(24), &[]),
+    Entry("30 a second", Command::SetRate(30), &[]),
+    Entry("60 a second", Command::SetRate(60), &[]),
+];
+
 #[rustfmt::skip]
-pub static MENUS: [Menu; 5] = [
+pub static MENUS: [Menu; 6] = [
     Menu { title: "File", items: &[
         Entry("Open…", Command::ChooseFiles, &[ctrl(Key::O)]),
         Entry("Open folder…", Command::ChooseFolder, &[ctrl_shift(Key::O)]),
@@ -64,6 +105,8 @@ pub static MENUS: [Menu; 5] = [
         Entry("Export…", Command::ShowExport, &[ctrl(Key::E)]),
         submenu("Export analysis", REPORTS),
         Separator,
+        Group(FILE_ACTIONS),
+        Separator,
         Entry("Reload", Command::Reload, &[key(Key::F5), ctrl(Key::R)]),
         Entry("Live reload", Command::ToggleLiveReload, &[]),
         Separator,
@@ -74,13 +117,9 @@ pub static MENUS: [Menu; 5] = [
         Entry("Quit", Command::Quit, &[ctrl(Key::Q), ctrl(Key::W)]),
     ]},
     Menu { title: "Edit", items: &[
-        Entry("Copy image", Command::CopyImage, &[ctrl(Key::C)]),
-        Entry("Copy pixel value", Command::CopyPixel, &[ctrl_shift(Key::C)]),
-        Entry("Copy breakdown", Command::CopyBreakdown, &[]),
-        Entry("Paste", Command::Paste, &[ctrl(Key::V)]),
+        Entry("Undo move to the trash", Command::UndoTrash, &[ctrl(Key::Z)]),
         Separator,
-        Entry("Select a region", Command::ToggleSelecting, &[key(Key::S)]),
-        Entry("Deselect", Command::Escape, &[key(Key::Escape)]),
+        Group(COPIES),
     ]},
     Menu { title: "View", items: &[
         Entry("Zoom in", Command::ZoomIn, &[key(Key::Plus), key(Key::Equals)]),
@@ -99,7 +138,6 @@ pub static MENUS: [Menu; 5] = [
         Entry("Picture", Command::HideOverlay, &[key(Key::P)]),
         Entry("Op map", Command::ToggleOverlay(Overlay::Ops), &[key(Key::O)]),
         Entry("Cost map", Command::ToggleOverlay(Overlay::Cost), &[key(Key::C)]),
-        Entry("Changes", Command::ToggleOverlay(Overlay::Changes), &[key(Key::D)]),
         Separator,
         submenu("Channels", &[
             Entry("All channels", Command::ToggleChannel(Channel::All), &[]),
@@ -110,6 +148,7 @@ pub static MENUS: [Menu; 5] = [
             Entry("Alpha channel", Command::ToggleChannel(Channel::Alpha), &[key(Key::A)]),
         ]),
         Entry("Interpret as linear", Command::ToggleLinear, &[key(Key::L)]),
+        Entry("Apply the colour profile", Command::ToggleProfile, &[]),
         submenu("Behind alpha", &[
             Entry("Checkerboard", Command::SetBackdrop(Backdrop::Checkerboard), &[]),
             Entry("Black", Command::SetBackdrop(Backdrop::Black), &[]),
@@ -121,14 +160,32 @@ pub static MENUS: [Menu; 5] = [
             Entry("Dark", Command::SetTheme(Theme::Dark), &[]),
         ]),
         Separator,
+        Entry("Grid", Command::ToggleGrid, &[key(Key::T)]),
+        submenu(ORDERS.title, ORDERS.items),
         Entry("Inspector", Command::ToggleInspector, &[key(Key::I)]),
         Entry("Full screen", Command::ToggleFullScreen, &[key(Key::F11)]),
+    ]},
+    Menu { title: "Compare", items: &[
+        Entry("Choose a reference…", Command::ChooseReference, &[ctrl(Key::D)]),
+        Entry("Remove the reference", Command::SetReference(None), &[]),
+        Separator,
+        Entry("Flip to the reference", Command::ToggleSide(Side::Reference), &[key(Key::X)]),
+        Entry("Split", Command::ToggleSide(Side::Both), &[shift(Key::X)]),
+        Entry("Difference", Command::ToggleOverlay(Overlay::Difference), &[key(Key::D)]),
+        Entry("Next difference", Command::NextDifference, &[key(Key::N)]),
+        Separator,
+        Entry("Show as it was meant", Command::ShowAsMeant, &[]),
     ]},
     Menu { title: "Go", items: &[
         Entry("Previous image", Command::Step(Step::Previous), &[key(Key::ArrowLeft), key(Key::Backspace)]),
         Entry("Next image", Command::Step(Step::Next), &[key(Key::ArrowRight), key(Key::Space)]),
         Entry("First image", Command::Step(Step::First), &[key(Key::Home)]),
         Entry("Last image", Command::Step(Step::Last), &[key(Key::End)]),
+        Entry("Previous file", Command::StepAmongFiles(Step::Previous), &[ctrl(Key::ArrowLeft)]),
+        Entry("Next file", Command::StepAmongFiles(Step::Next), &[ctrl(Key::ArrowRight)]),
+        Separator,
+        Entry("Play", Command::TogglePlaying, &[key(Key::K)]),
+        submenu("Frame rate", RATES),
         Separator,
         Entry("Previous op", Command::StepOp(-1), &[key(Key::ArrowUp)]),
         Entry("Next op", Command::StepOp(1), &[key(Key::ArrowDown)]),
@@ -153,88 +210,26 @@ pub type Line = (&'static str, &'static Command, &'static [KeyboardShortcut]);
 impl Menu {
     /// The entries of this menu and of its submenus.
     pub fn lines(&'static self) -> Vec<Line> {
-        let lines_of = |item: &'static Item| match item {
-            Entry(label, command, keys) => vec![(*label, command, *keys)],
-            Item::Submenu(menu) => menu.lines(),
-            Recent | Separator => Vec::new(),
-        };
-        self.items.iter().flat_map(lines_of).collect()
+        lines_of(self.items)
     }
 }
 
-/// What a right-click on the picture offers.
-pub fn context_menu() -> &'static [Item] {
-    let [_, edit, ..] = &MENUS;
-    edit.items
+fn lines_of(items: &'static [Item]) -> Vec<Line> {
+    let lines = |item: &'static Item| match item {
+        Entry(label, command, keys) => vec![(*label, command, *keys)],
+        Item::Submenu(Menu { items, .. }) | Group(items) => lines_of(items),
+        Recent | Separator => Vec::new(),
+    };
+    items.iter().flat_map(lines).collect()
 }
 
-fn all_lines() -> impl Iterator<Item = Line> {
+pub fn all_lines() -> impl Iterator<Item = Line> {
     MENUS.iter().flat_map(Menu::lines)
 }
 
 /// The label and keys of a command that is in the table.
 pub fn line_of(command: &Command) -> Option<Line> {
     all_lines().find(|(_, listed, _)| *listed == command)
-}
-
-/// The first of `keys`, as this system writes it.
-pub fn key_name(ctx: &Context, keys: &[KeyboardShortcut]) -> Option<String> {
-    let shortcut = keys.first()?;
-    let key = match shortcut.logical_key {
-        Key::Plus | Key::Minus | Key::Questionmark | Key::OpenBracket | Key::CloseBracket => {
-            shortcut.logical_key.symbol_or_name()
-        }
-        Key::Escape => "Esc",
-        _ => return Some(ctx.format_shortcut(shortcut)),
-    };
-    Some(key.to_owned())
-}
-
-/// The commands whose keys were pressed in this frame.
-pub fn pressed(ctx: &Context) -> Vec<Command> {
-    let (typing, focused) = (ctx.text_edit_focused(), ctx.egui_wants_keyboard_input());
-    let command_for = |key: Key, modifiers: Modifiers| {
-        // A focused widget has first claim on the keys that it can use.
-        let is_claimed =
-            matches!(key, Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown | Key::Space);
-        if (focused && is_claimed) || (typing && !modifiers.command && !matches!(key, Key::F5 | Key::F11)) {
-            return None;
-        }
-        let line =
-            all_lines().find(|(_, _, keys)| keys.iter().any(|shortcut| matches(shortcut, key, modifiers)));
-        line.map(|(_, command, _)| command.clone())
-    };
-    ctx.input(|input| {
-        let commands = input.events.iter().filter_map(|event| match event {
-            Event::Key { key, modifiers, pressed: true, .. } => command_for(*key, *modifiers),
-            // The clipboard's keys arrive as events of their own.
-            Event::Copy if !typing => command_for(Key::C, Modifiers::COMMAND.plus(input.modifiers)),
-            Event::Paste(_) | Event::PasteImage(_) if !typing => Some(Command::Paste),
-            Event::PointerButton { button, pressed: true, .. } => match button {
-                PointerButton::Extra1 => Some(Command::Step(Step::Previous)),
-                PointerButton::Extra2 => Some(Command::Step(Step::Next)),
-                _ => None,
-            },
-            _ => None,
-        });
-        commands.collect()
-    })
-}
-
-fn matches(shortcut: &KeyboardShortcut, key: Key, modifiers: Modifiers) -> bool {
-    // Whether these need Shift or AltGr depends on the keyboard's layout.
-    let is_symbol = matches!(
-        key,
-        Key::Plus
-            | Key::Equals
-            | Key::Minus
-            | Key::Questionmark
-            | Key::Num1
-            | Key::OpenBracket
-            | Key::CloseBracket
-    );
-    let modifiers = if is_symbol { Modifiers::NONE } else { modifiers };
-    key == shortcut.logical_key && modifiers.matches_exact(shortcut.modifiers)
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Everything that the window can be asked to do.
 
+pub mod keys;
 pub mod menus;
 
 use std::path::PathBuf;
@@ -11,7 +12,7 @@ use crate::window::state::output::ReportKind;
 use crate::window::state::region::Region;
 use crate::window::state::session::Step;
 use crate::window::state::settings::{Backdrop, Tab, Theme};
-use crate::window::state::{Channel, Overlay, State, Turn};
+use crate::window::state::{Channel, Order, Overlay, Side, State, Turn};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
@@ -23,11 +24,41 @@ pub enum Command {
     ClearRecent,
     Reload,
     ToggleLiveReload,
+    /// Through a file's images, and past either end to the next file.
     Step(Step),
+    StepAmongFiles(Step),
+    TogglePlaying,
+    SetRate(u8),
+
+    ToggleGrid,
+    SortBy(Order),
+    /// Moves the grid's cursor.
+    PointAt(Option<PathBuf>),
+    /// Leaves the grid for one of its files.
+    ShowFile(PathBuf),
+
+    ShowRename,
+    Rename {
+        from: PathBuf,
+        to: PathBuf,
+    },
+    Trash,
+    UndoTrash,
+    Reveal,
+    CopyPath,
+
+    ChooseReference,
+    SetReference(Option<PathBuf>),
+    /// Shows the reference in this way, or the picture alone again if it is already so shown.
+    ToggleSide(Side),
+    NextDifference,
+    ShowAsMeant,
+    /// Back from a preview, or from the picture that was meant.
+    LeaveVariant,
 
     SaveAs,
     ShowExport,
-    Export(export::Settings),
+    Export(export::Settings, Option<Region>),
     SaveReport(ReportKind),
     InstallDesktop,
     UninstallDesktop,
@@ -53,6 +84,7 @@ pub enum Command {
     ToggleLinear,
     Turn(Turn),
     ToggleTiled,
+    ToggleProfile,
     SetBackdrop(Backdrop),
     SetTheme(Theme),
     ToggleInspector,
@@ -77,13 +109,14 @@ pub enum Command {
     ShowGoTo,
     ToggleSelecting,
     SelectRegion(Option<Region>),
-    /// Backs out of one thing: the tool, the pin, the region, then full screen.
+    /// Backs out of one thing: the tool, the pin, the region, a preview, then full screen.
     Escape,
 }
 
 impl Command {
     pub fn is_enabled(&self, state: &State) -> bool {
-        let picture = state.picture();
+        let (picture, has_file) =
+            (state.picture(), state.session.path().or(state.session.opening()).is_some());
         match self {
             Self::SaveAs
             | Self::ShowExport
@@ -105,11 +138,25 @@ impl Command {
                 state.inspection().is_some() && picture.is_some_and(|picture| !picture.is_being_analysed())
             }
             Self::StepOp(_) => state.inspection().is_some(),
-            Self::ToggleOverlay(Overlay::Changes) => state.changed_pixels().is_some(),
+            Self::ToggleOverlay(Overlay::Difference) => state.differing_pixels().is_some(),
+            Self::NextDifference => state.differing_pixels().is_some_and(|pixels| pixels.count > 0),
+            Self::ToggleSide(_) => state.matching_reference().is_some(),
+            Self::SetReference(None) => state.comparison.chosen.is_some(),
+            Self::ShowAsMeant => state
+                .comparison
+                .diagnosis()
+                .is_some_and(|diagnosis| diagnosis.explains_reference() || diagnosis.repaired().is_some()),
+            Self::ToggleProfile => picture.is_some_and(|picture| picture.document.profile().is_some()),
+            Self::ShowRename | Self::Trash | Self::Reveal | Self::CopyPath => state.file_in_hand().is_some(),
+            Self::UndoTrash => !state.trashed.is_empty(),
+            Self::ToggleGrid => state.grid.is_open || state.session.path().is_some(),
+            Self::SortBy(_) => state.grid.is_open,
+            Self::TogglePlaying => !state.grid.is_open && state.session.playable().is_some(),
             Self::CopyPixel => {
                 picture.zip(state.focused_pixel()).is_some_and(|(picture, pixel)| picture.holds(pixel))
             }
-            Self::Reload | Self::Step(_) => state.session.path().or(state.session.opening()).is_some(),
+            Self::Reload => has_file,
+            Self::Step(_) | Self::StepAmongFiles(_) => has_file && !state.grid.is_open,
             _ => true,
         }
     }
@@ -123,6 +170,12 @@ impl Command {
             Self::ToggleChannel(channel) => state.look.channel == channel,
             Self::ToggleLinear => state.look.linear,
             Self::ToggleTiled => state.look.tiled,
+            Self::ToggleProfile => state.look.applies_profile,
+            Self::ToggleSide(side) => state.side() == side,
+            Self::ToggleGrid => state.grid.is_open,
+            Self::SortBy(order) => state.grid.order == order,
+            Self::TogglePlaying => state.session.is_playing(),
+            Self::SetRate(rate) => state.look.rate == rate,
             Self::SetBackdrop(backdrop) => state.settings.backdrop == backdrop,
             Self::SetTheme(theme) => state.settings.theme == theme,
             Self::ToggleInspector => state.shows_inspector(),

@@ -2,7 +2,8 @@
 
 use eframe::egui::{Context, ScrollArea, Ui};
 
-use crate::window::command::menus::{MENUS, key_name};
+use crate::window::command::keys::key_name;
+use crate::window::command::menus::MENUS;
 use crate::window::widgets::section;
 use crate::window::widgets::sheet::sheet;
 use crate::window::widgets::table::{fact, rows};
@@ -24,10 +25,10 @@ pub fn show(ctx: &Context) -> bool {
             ui,
             |ui| {
                 ui.spacing_mut().item_spacing.x = 36.0;
-                let [file, edit, view, go, help] = &MENUS;
+                let [file, edit, view, compare, go, help] = &MENUS;
                 ui.columns_const(|[left, middle, right]| {
                     for (ui, menus) in
-                        [(left, &[file, edit, help][..]), (middle, &[view]), (&mut *right, &[go])]
+                        [(left, &[file, edit, compare][..]), (middle, &[view]), (&mut *right, &[go, help])]
                     {
                         for menu in menus {
                             let lines = menu.lines().into_iter();

@@ -9,7 +9,8 @@ use crate::document::maps::MAX_COST_BITS;
 use crate::document::text::{counted, op_label};
 use crate::window::command::Command;
 use crate::window::state::Overlay;
-use crate::window::widgets::theme::{CHANGED, Palette, cost_color, cost_position, op_color};
+use crate::window::state::comparison::Role as ReferenceRole;
+use crate::window::widgets::theme::{DIFFERENT, Palette, cost_color, cost_position, op_color};
 use crate::window::widgets::{Desk, paint_swatch, swatch};
 
 const HEIGHT: f32 = 24.0;
@@ -25,10 +26,15 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         match overlay {
             Overlay::Ops => ops(ui, desk, inspection.analysis.statistics().ops().map(|(kind, _)| kind)),
             Overlay::Cost => cost_scale(ui),
-            Overlay::Changes => {
-                let count = desk.state.changed_pixels().map_or(0, |changed| changed.count);
-                swatch(ui, CHANGED);
-                ui.label(format!("{} changed in the last reload", counted(count, "pixel")));
+            Overlay::Difference => {
+                let count = desk.state.differing_pixels().map_or(0, |changed| changed.count);
+                swatch(ui, DIFFERENT);
+                ui.label(match desk.state.comparison.reference() {
+                    Some(reference) if reference.role != ReferenceRole::Previous => {
+                        format!("{} unlike {}", counted(count, "pixel"), reference.name)
+                    }
+                    _ => format!("{} changed in the last reload", counted(count, "pixel")),
+                });
             }
         }
     });

@@ -4,17 +4,19 @@ use eframe::egui::{
     Align, Button, Frame, Layout, Margin, MenuBar, Panel, RichText, Separator, Stroke, Style, Ui, vec2,
 };
 
+use crate::document::text::sentence;
 use crate::window::command::Command;
 use crate::window::command::menus::MENUS;
 use crate::window::panels::legend;
 use crate::window::state::Overlay;
 use crate::window::state::session::Picture;
+use crate::window::state::settings::Tab;
 use crate::window::widgets::Desk;
 use crate::window::widgets::menu::items;
 use crate::window::widgets::theme::Palette;
 
 /// In a narrower window the maps get a row of their own, so that a legend neither covers nor moves the picture.
-const ONE_ROW_FROM: f32 = 1180.0;
+const ONE_ROW_FROM: f32 = 1200.0;
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
     let (has_picture, is_one_row) = (desk.state.picture().is_some(), ui.available_width() >= ONE_ROW_FROM);
@@ -29,7 +31,11 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
                 if has_picture {
                     desk.flat_button(ui, "Inspector", Command::ToggleInspector);
                 }
+                if desk.state.session.path().is_some() {
+                    desk.flat_button(ui, "Grid", Command::ToggleGrid);
+                }
                 live_mark(ui, desk);
+                doubt_mark(ui, desk);
                 if has_picture && is_one_row {
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         ui.add(Separator::default().spacing(20.0));
@@ -54,9 +60,9 @@ fn maps(ui: &mut Ui, desk: &mut Desk) {
     desk.flat_button(ui, "Picture", Command::HideOverlay);
     desk.flat_button(ui, "Op map", Command::ToggleOverlay(Overlay::Ops));
     desk.flat_button(ui, "Cost map", Command::ToggleOverlay(Overlay::Cost));
-    let changes = Command::ToggleOverlay(Overlay::Changes);
-    if changes.is_enabled(desk.state) {
-        desk.flat_button(ui, "Changes", changes);
+    let difference = Command::ToggleOverlay(Overlay::Difference);
+    if difference.is_enabled(desk.state) {
+        desk.flat_button(ui, "Difference", difference);
     }
     legend::show(ui, desk);
 }
@@ -71,7 +77,7 @@ fn live_mark(ui: &mut Ui, desk: &mut Desk) {
         _ if trouble.is_some() => {
             ("●", palette.warning, "Out of date", "The file is no longer this picture.")
         }
-        true if session.is_polling() => {
+        true if session.file().is_polling() => {
             ("●", palette.good, "Live", "The file is checked five times a second. Click to pause.")
         }
         true => ("●", palette.good, "Live", "The picture follows the file. Click to pause."),
@@ -80,5 +86,18 @@ fn live_mark(ui: &mut Ui, desk: &mut Desk) {
     let button = Button::new((RichText::new(dot).color(color), label)).stroke(Stroke::NONE);
     if ui.add(button).accessible_name(label).on_hover_text(hint).clicked() {
         desk.send(if trouble.is_some() { Command::Reload } else { Command::ToggleLiveReload });
+    }
+}
+
+/// The inspector may be closed, and the picture may look right.
+fn doubt_mark(ui: &mut Ui, desk: &mut Desk) {
+    let is_own = desk.state.picture().is_some_and(|picture| !picture.is_being_analysed());
+    let findings = desk.state.inspection().filter(|_| is_own).map(|own| own.analysis.statistics().findings());
+    let Some(doubt) = findings.into_iter().flatten().find(|finding| finding.casts_doubt()) else { return };
+    let (label, color) = ("Pixels in doubt", Palette::of(ui).warning);
+    let button = Button::new(RichText::new(format!("● {label}")).color(color)).stroke(Stroke::NONE);
+    if ui.add(button).accessible_name(label).on_hover_text(sentence(&doubt.to_string())).clicked() {
+        desk.send(Command::SelectRegion(None));
+        desk.send(Command::ShowTab(Tab::Breakdown));
     }
 }

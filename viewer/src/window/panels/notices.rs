@@ -8,17 +8,25 @@ use eframe::egui::{
 
 use crate::document::text::sentence;
 use crate::window::command::Command;
-use crate::window::state::session::Picture;
+use crate::window::state::{State, VariantPurpose};
 use crate::window::widgets::theme::Palette;
 use crate::window::widgets::{Desk, card, settle};
 
 const LINGER: Duration = Duration::from_secs(4);
 const MOST_ERRORS: usize = 3;
 
+/// The latest thing that has worked.
+struct News {
+    text: String,
+    until: Instant,
+    undo: Option<Command>,
+}
+
 #[derive(Default)]
 pub struct Notices {
-    /// The latest good news, and when it goes.
-    news: Option<(String, Instant)>,
+    news: Option<News>,
+    /// The id of the picture whose reservations were dismissed.
+    dismissed: Option<u64>,
     /// Newest first. They stay until they are dismissed, or the person goes on to something that works.
     errors: Vec<String>,
     /// How many of the errors came after the person's last command.
@@ -30,7 +38,12 @@ impl Notices {
         let text = text.into();
         self.succeed();
         let lines = text.lines().count() as u32;
-        self.news = Some((text, Instant::now() + LINGER * lines));
+        self.news = Some(News { text, until: Instant::now() + LINGER * lines, undo: None });
+    }
+
+    pub fn offer_undo(&mut self, text: String, undo: Command) {
+        self.succeed();
+        self.news = Some(News { text, until: Instant::now() + 2 * LINGER, undo: Some(undo) });
     }
 
     pub fn fail(&mut self, text: impl Into<String>) {
@@ -52,25 +65,24 @@ impl Notices {
         self.errors.truncate(self.unseen);
     }
 
-    pub fn report(&mut self, outcome: Result<String, String>) {
-        match outcome {
-            Ok(text) => self.tell(text),
-            Err(text) => self.fail(text),
-        }
-    }
-
     pub fn show(&mut self, ui: &Ui, desk: &mut Desk, canvas: Rect) {
         let palette = Palette::of(ui);
         let area = Area::new(Id::unique("notices")).order(Order::Middle).fade_in(false).constrain_to(canvas);
         let shown = area.anchor(Align2::CENTER_BOTTOM, vec2(0.0, -12.0)).show(ui.ctx(), |ui| {
             let width = (canvas.width() - 240.0).clamp(100.0, 620.0);
-            if let Some(picture) = desk.state.picture() {
-                about_picture(ui, desk, width, picture);
+            about_picture(ui, desk, width);
+            if let Some(id) = desk.state.session.file().shown().id().filter(|&id| Some(id) != self.dismissed)
+                && let Some(text) = reservations(desk.state)
+                && notice(ui, width, palette.warning, &text, &["Dismiss"]).is_some()
+            {
+                self.dismissed = Some(id);
             }
-            self.errors.retain(|text| !notice(ui, width, palette.error, text, Some("Dismiss")));
-            self.news.take_if(|(_, until)| *until <= Instant::now());
-            if let Some((text, until)) = &self.news {
-                notice(ui, width, palette.good, text, None);
+            self.errors.retain(|text| notice(ui, width, palette.error, text, &["Dismiss"]).is_none());
+            self.news.take_if(|news| news.until <= Instant::now());
+            if let Some(News { text, until, undo }) = &self.news {
+                let is_undone =
+                    notice(ui, width, palette.good, text, undo.as_ref().map_or(&[], |_| &["Undo"])).is_some();
+                desk.commands.extend(undo.clone().filter(|_| is_undone));
                 ui.ctx().request_repaint_after(until.saturating_duration_since(Instant::now()));
             }
         });
@@ -78,23 +90,49 @@ impl Notices {
     }
 }
 
-fn about_picture(ui: &mut Ui, desk: &mut Desk, width: f32, picture: &Picture) {
-    let color = Palette::of(ui).warning;
+/// Says when the picture is not the whole file as it is now.
+fn about_picture(ui: &mut Ui, desk: &mut Desk, width: f32) {
+    let (Some(picture), palette) = (desk.state.picture(), Palette::of(ui)) else { return };
+    let mut offer = |color, text: &str, actions: Vec<(&str, Command)>| {
+        let labels: Vec<_> = actions.iter().map(|&(label, _)| label).collect();
+        desk.commands
+            .extend(notice(ui, width, color, text, &labels).map(|clicked| actions[clicked].1.clone()));
+    };
+    let back = ("Back to the file", Command::LeaveVariant);
+    match desk.state.variant.as_ref().map(|variant| &variant.purpose) {
+        Some(VariantPurpose::AsMeant) => {
+            offer(palette.accent, "This is the picture that was meant.", vec![back])
+        }
+        Some(VariantPurpose::Preview { .. }) => {
+            offer(
+                palette.accent,
+                "Preview. Nothing is saved yet.",
+                vec![("Export…", Command::ShowExport), back],
+            );
+        }
+        None => {}
+    }
     if let Some(trouble) = picture.trouble() {
         let text = format!("{} Showing the last good picture.", sentence(&trouble.reason));
-        if notice(ui, width, color, &text, (!trouble.is_missing).then_some("Show the file as it is")) {
-            desk.send(Command::Reload);
-        }
-    } else if let Some(damage) = picture.document.damage() {
+        let action = (!trouble.is_missing).then_some(("Show the file as it is", Command::Reload));
+        offer(palette.warning, &text, action.into_iter().collect());
+    } else if let Some((damage, place)) = picture.document.damage().zip(picture.place_of_damage()) {
         let text = format!("{} is damaged. {}", picture.name, sentence(&damage.cause.to_string()));
-        if notice(ui, width, color, &text, Some("Show where")) {
-            desk.commands.extend(picture.place_of_damage().map(Command::Pick));
-        }
+        offer(palette.warning, &text, vec![("Show where", Command::Pick(place))]);
     }
 }
 
-/// Draws one message. Returns whether its button was clicked.
-fn notice(ui: &mut Ui, width: f32, color: Color32, text: &str, button: Option<&str>) -> bool {
+/// How the picture was read where that may be wrong, and what is wrong with the rest of its file.
+fn reservations(state: &State) -> Option<String> {
+    let warnings = state.picture()?.document.warnings().iter().map(ToString::to_string);
+    let faults = state.session.file().part().into_iter().flat_map(|part| part.contents.faults());
+    let all = warnings.chain(faults.map(ToString::to_string));
+    let sentences: Vec<_> = all.take(MOST_ERRORS).map(|clause| sentence(&clause)).collect();
+    (!sentences.is_empty()).then(|| sentences.join("\n"))
+}
+
+/// Draws one message. Returns the index of the button that was clicked.
+fn notice(ui: &mut Ui, width: f32, color: Color32, text: &str, buttons: &[&str]) -> Option<usize> {
     let galley = ui.painter().layout(
         text.to_owned(),
         TextStyle::Body.resolve(ui.style()),
@@ -108,7 +146,9 @@ fn notice(ui: &mut Ui, width: f32, color: Color32, text: &str, button: Option<&s
             ui.label(RichText::new("●").size(10.0).color(color));
             let label = ui.add(Label::new(galley));
             ui.ctx().accesskit_node_builder(label.id, |node| node.set_live(Live::Polite));
-            button.is_some_and(|button| ui.button(button).clicked())
+            let clicked: Vec<_> = buttons.iter().map(|&button| ui.button(button).clicked()).collect();
+            let clicked = clicked.into_iter().position(|is_clicked| is_clicked);
+            clicked.inspect(|_| ui.ctx().request_repaint())
         })
     });
     shown.inner.inner

@@ -8,11 +8,12 @@ use eframe::egui::{
 
 use crate::document::text::{counted, grouped, op_label};
 use crate::window::command::Command;
+use crate::window::command::menus::RATES;
 use crate::window::state::job::Activity;
-use crate::window::state::session::{Picture, Step};
+use crate::window::state::session::{Among, Picture, Step};
 use crate::window::state::{Channel, Turn};
 use crate::window::widgets::theme::Palette;
-use crate::window::widgets::{Desk, slider, swatch};
+use crate::window::widgets::{Desk, menu, slider, swatch};
 
 const HEIGHT: f32 = 24.0;
 const BLEND_WIDTH: f32 = 184.0;
@@ -79,13 +80,33 @@ impl StatusBar {
 }
 
 fn walker(ui: &mut Ui, desk: &mut Desk) {
-    let Some((place, count)) = desk.state.session.place().filter(|&(_, count)| count > 1) else { return };
+    let session = &desk.state.session;
+    let (files, images) = (session.place(Among::Files), session.place(Among::Images));
+    if desk.state.grid.is_open || files.or(images).is_none() {
+        return;
+    }
+    let of = |(index, count): (usize, usize)| {
+        format!("{} of {}", grouped(index as u64 + 1), grouped(count as u64))
+    };
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().button_padding = vec2(7.0, 2.0);
+        // First, as the counter changes its width while it plays.
+        if session.is_playing() {
+            desk.flat_button(ui, "Pause", Command::TogglePlaying);
+            ui.menu_button(format!("{} a second", desk.state.look.rate), |ui| menu::items(ui, desk, RATES));
+        } else {
+            desk.flat_button(ui, "Play", Command::TogglePlaying);
+        }
         desk.flat_button(ui, "←", Command::Step(Step::Previous)).accessible_name("Previous image");
-        ui.label(format!("{} of {}", grouped(place as u64 + 1), grouped(count as u64)));
+        ui.label(
+            images
+                .map_or_else(|| files.map(of).unwrap_or_default(), |images| format!("Image {}", of(images))),
+        );
         desk.flat_button(ui, "→", Command::Step(Step::Next)).accessible_name("Next image");
+        if let Some(files) = files.filter(|_| images.is_some()) {
+            ui.weak(format!("in file {}", of(files)));
+        }
     });
 }
 
@@ -94,7 +115,10 @@ fn read_out(ui: &mut Ui, picture: &Picture, [x, y]: [u32; 2]) {
     ui.add_space(4.0);
     let text = if picture.holds([x, y]) {
         swatch(ui, eframe::egui::Color32::from_rgb(r, g, b));
-        let op = picture.inspection().and_then(|inspection| inspection.op_at([x, y]));
+        let op = picture
+            .inspection()
+            .filter(|_| !picture.is_being_analysed())
+            .and_then(|inspection| inspection.op_at([x, y]));
         let op = op.map(|op| op.record()).map(|op| {
             format!(
                 "   {}, {} at {}",
@@ -130,6 +154,17 @@ fn altered_view(ui: &mut Ui, desk: &mut Desk) {
     let look = desk.state.look;
     if look.linear {
         desk.flat_button(ui, "As linear", Command::ToggleLinear);
+    }
+    if let Some(profile) =
+        desk.state.picture().and_then(|picture| picture.document.profile()).filter(|_| look.shows_colors())
+    {
+        let label = if look.applies_profile {
+            format!("Shown through {:.24}", profile.name())
+        } else {
+            "Colour profile ignored".into()
+        };
+        desk.flat_button(ui, label, Command::ToggleProfile)
+            .on_hover_text("Read-outs give the stored values either way");
     }
     if look.tiled {
         desk.flat_button(ui, "Tiled", Command::ToggleTiled);

@@ -40,6 +40,7 @@ pub fn show_failure(ui: &mut Ui, desk: &mut Desk, path: &Path, reason: &str) {
         ui.add_space(2.0);
         ui.colored_label(Palette::of(ui).error, sentence(reason));
         note(ui, plain_name(path));
+        super::cause::show(ui, desk);
         ways_on(ui, desk);
     });
 }

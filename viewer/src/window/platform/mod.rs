@@ -15,12 +15,10 @@ mod freedesktop;
 #[cfg(any(windows, target_os = "macos"))]
 mod native;
 pub mod placement;
-#[allow(dead_code)]
 pub mod trash;
 pub mod typed;
 
 #[cfg(not(any(windows, target_os = "macos")))]
-#[allow(unused_imports)]
 pub use self::freedesktop::{Dialog, alert, connect_clipboard, follow_theme, reveal};
 #[cfg(any(windows, target_os = "macos"))]
 pub use self::native::{Dialog, alert, connect_clipboard, follow_theme, reveal};

@@ -18,6 +18,17 @@ pub struct Look {
     pub orientation: Orientation,
     /// Whether the picture is repeated on all sides, to show its seams.
     pub tiled: bool,
+    pub side: Side,
+    pub applies_profile: bool,
+    /// The flipbook's, in frames a second.
+    pub rate: u8,
+}
+
+impl Look {
+    /// One channel alone, or values taken as linear, are shown as they are stored.
+    pub fn shows_colors(&self) -> bool {
+        matches!(self.channel, Channel::All | Channel::IgnoreAlpha) && !self.linear
+    }
 }
 
 impl Default for Look {
@@ -30,6 +41,9 @@ impl Default for Look {
             blend: 85,
             orientation: Orientation::default(),
             tiled: false,
+            side: Side::Picture,
+            applies_profile: true,
+            rate: 12,
         }
     }
 }
@@ -48,7 +62,16 @@ pub enum Channel {
 pub enum Overlay {
     Ops,
     Cost,
-    Changes,
+    Difference,
+}
+
+/// Which of the picture and its reference is on screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Picture,
+    Reference,
+    /// The picture on the left, and the reference on the right.
+    Both,
 }
 
 /// How the picture's axes lie on screen.

@@ -8,7 +8,7 @@ use crate::document::export::{self, Encoding, ExportError, Settings};
 use crate::document::maps::{self, Map};
 use crate::document::save::{self, Existing, SaveError};
 use crate::document::text::{file_name, size};
-use crate::document::{Document, EXTENSIONS, container, folder};
+use crate::document::{Document, EXTENSIONS, container};
 use crate::window::state::session::{Inspection, Picture};
 
 /// What Save as can write. It is all lossless.
@@ -52,9 +52,7 @@ impl Output {
     }
 
     fn new(picture: &Picture, content: Content) -> Self {
-        let path = picture.path.as_deref().unwrap_or(Path::new(&picture.name));
-        let stem = folder::stem(path).to_string_lossy().into_owned();
-        Self { stem, document: Arc::clone(&picture.document), content }
+        Self { stem: picture.stem.clone(), document: Arc::clone(&picture.document), content }
     }
 
     /// The extensions that the name may have. The first is added to a name with none of them.

@@ -5,7 +5,8 @@ use eframe::egui::{AtomExt, Button, RichText, Ui, vec2};
 
 use crate::document::text::{file_name, plain_name};
 use crate::window::command::Command;
-use crate::window::command::menus::{Item, key_name, line_of};
+use crate::window::command::keys::key_name;
+use crate::window::command::menus::{Item, line_of};
 use crate::window::widgets::Desk;
 use crate::window::widgets::theme::Palette;
 
@@ -20,6 +21,7 @@ pub fn items(ui: &mut Ui, desk: &mut Desk, list: &[Item]) {
         match item {
             Item::Entry(_, command, _) => entry(ui, desk, command),
             Item::Submenu(menu) => submenu(ui, menu.title, |ui| items(ui, desk, menu.items)),
+            Item::Group(group) => items(ui, desk, group),
             Item::Recent => {
                 let is_empty = desk.state.settings.recent.is_empty();
                 ui.add_enabled_ui(!is_empty, |ui| submenu(ui, "Open recent", |ui| recent(ui, desk)));

@@ -11,7 +11,8 @@ use eframe::egui::{
 };
 
 use crate::window::command::Command;
-use crate::window::command::menus::{key_name, line_of};
+use crate::window::command::keys::key_name;
+use crate::window::command::menus::line_of;
 use crate::window::state::State;
 use crate::window::widgets::theme::Palette;
 

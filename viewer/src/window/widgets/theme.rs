@@ -72,8 +72,8 @@ const LIGHT: Palette = Palette {
 
 /// What a map lays over the pixels that it is not about.
 pub const VEIL: Color32 = rgb(0x101114);
-/// Pixels that a reload changed. No op has this colour.
-pub const CHANGED: Color32 = rgb(0xff2fd0);
+/// Pixels that differ from the reference. No op has this colour.
+pub const DIFFERENT: Color32 = rgb(0xff2fd0);
 
 impl Palette {
     pub fn of(ui: &Ui) -> &'static Self {

@@ -77,6 +77,19 @@ impl Viewer {
         self.settle();
     }
 
+    /// Types as a keyboard does, with a key and its text together.
+    pub fn type_letter(&mut self, key: Key) {
+        let [down, up] = strokes(key);
+        self.harness.input_mut().events.extend([down, Event::Text(key.name().to_lowercase()), up]);
+        self.settle();
+    }
+
+    /// For a key after which the window does not settle.
+    pub fn press_without_waiting(&mut self, key: Key) {
+        self.harness.input_mut().events.extend(strokes(key));
+        self.harness.step();
+    }
+
     /// Replaces the text of the field that has the focus.
     pub fn type_over(&mut self, text: &str) {
         self.press_with(Modifiers::COMMAND, Key::A);
@@ -145,6 +158,16 @@ impl Viewer {
         self.press_with(Modifiers::COMMAND, Key::G);
         self.enter(place);
     }
+}
+
+fn strokes(key: Key) -> [Event; 2] {
+    [true, false].map(|pressed| Event::Key {
+        key,
+        physical_key: None,
+        pressed,
+        repeat: false,
+        modifiers: Modifiers::NONE,
+    })
 }
 
 fn click(position: Pos2) -> [Event; 3] {

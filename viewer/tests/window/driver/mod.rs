@@ -26,7 +26,25 @@ pub struct Viewer {
 
 impl Viewer {
     pub fn launch(paths: &[PathBuf], settings_file: Option<PathBuf>, pixels_per_point: f32) -> Self {
-        let launch = Launch { paths: paths.to_vec(), settings_file, desktop: Desktop::Absent };
+        Self::start(
+            Launch { paths: paths.to_vec(), reference: None, settings_file, desktop: Desktop::Absent },
+            pixels_per_point,
+        )
+    }
+
+    pub fn with_reference(path: PathBuf, reference: PathBuf) -> Self {
+        Self::start(
+            Launch {
+                paths: vec![path],
+                reference: Some(reference),
+                settings_file: None,
+                desktop: Desktop::Absent,
+            },
+            1.0,
+        )
+    }
+
+    fn start(launch: Launch, pixels_per_point: f32) -> Self {
         let mut theme = None;
         let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(1.0 / 60.0);
         let harness = builder.with_pixels_per_point(pixels_per_point).build_eframe(|creation| {

@@ -9,15 +9,17 @@ use qoi_codec::{Channels, OpKind};
 
 use super::resample::{Layer, Sample, add};
 use crate::document::Document;
+use crate::document::maps::Map;
+use crate::window::state::Channel;
+use crate::window::state::comparison::Difference;
 use crate::window::state::region::position_of;
 use crate::window::state::session::Inspection;
-use crate::window::state::{Channel, Overlay};
-use crate::window::widgets::theme::{CHANGED, VEIL, cost_color, op_color, opaque};
+use crate::window::widgets::theme::{DIFFERENT, VEIL, cost_color, op_color, opaque};
 
 /// Steps in the table from linear light to sRGB. It is steepest at black, where one step is under one level.
 const LINEAR_STEPS: usize = 255 * 16;
-/// The least strength of the highlight, so that one changed pixel shows at any zoom.
-const FAINTEST_CHANGE: f32 = 0.6;
+/// The least strength of the highlight, so that one wrong pixel shows at any zoom.
+const FAINTEST_DIFFERENCE: f32 = 0.6;
 
 /// Samples are red, green, blue and alpha.
 pub struct PictureLayer {
@@ -26,9 +28,14 @@ pub struct PictureLayer {
     pub linear: bool,
     /// Under the cost map, a red banner would pass for a costly one.
     pub grey: bool,
+    pub applies_profile: bool,
 }
 
 impl PictureLayer {
+    pub fn plain(document: Arc<Document>) -> Self {
+        Self { document, channel: Channel::All, linear: false, grey: false, applies_profile: true }
+    }
+
     /// Colour is then weighted by alpha, or what is invisible would bleed into its neighbours.
     fn is_translucent(&self) -> bool {
         self.channel == Channel::All && self.document.header().channels() == Channels::Rgba
@@ -46,6 +53,12 @@ impl Layer for PictureLayer {
     fn add_row(&self, x: u32, y: u32, weight: f32, sums: &mut [Sample]) {
         let start = position_of([x, y], self.document.width()) as usize;
         let pixels = &self.document.pixels().as_chunks::<4>().0[start..][..sums.len()];
+        let converted = self.document.profile().filter(|_| self.applies_profile).map(|profile| {
+            let mut pixels = pixels.to_vec();
+            profile.to_srgb(pixels.as_flattened_mut());
+            pixels
+        });
+        let pixels = converted.as_deref().unwrap_or(pixels);
         // Every pixel in view passes through here, so the loops are compiled for each vector level.
         if self.is_translucent() {
             dispatch!(Level::new(), _ => add_weighted_by_alpha(sums, weight, pixels));
@@ -89,11 +102,11 @@ fn add_plain(sums: &mut [Sample], weight: f32, pixels: &[[u8; 4]]) {
     }
 }
 
-/// Samples are a colour on the op map, bits on the cost map, and 1 for a changed pixel. The last is
-/// always 1 for a pixel that the file holds.
+/// Samples are a colour on the op map and bits on the cost map. The last is always 1 for a pixel that the
+/// file holds.
 pub struct MapLayer {
     pub inspection: Arc<Inspection>,
-    pub overlay: Overlay,
+    pub map: Map,
     pub isolated: Option<OpKind>,
 }
 
@@ -108,18 +121,10 @@ impl MapLayer {
 impl Layer for MapLayer {
     fn add_row(&self, x: u32, y: u32, weight: f32, sums: &mut [Sample]) {
         let analysis = &self.inspection.analysis;
-        if self.overlay == Overlay::Changes {
-            let changed = self.inspection.change.as_ref().and_then(|change| change.pixels.as_ref());
-            for (position, sum) in (position_of([x, y], analysis.header().width())..).zip(sums) {
-                let is_changed = changed.is_some_and(|changed| changed.contains(position));
-                add(sum, weight, [f32::from(is_changed), 0.0, 0.0, 1.0]);
-            }
-            return;
-        }
         for span in analysis.spans(x..x + sums.len() as u32, y..y + 1) {
-            let sample = match self.overlay {
-                Overlay::Ops => self.op_sample(span.kind()),
-                _ => [span.bits_per_pixel(), 0.0, 0.0, 1.0],
+            let sample = match self.map {
+                Map::Ops => self.op_sample(span.kind()),
+                Map::Cost => [span.bits_per_pixel(), 0.0, 0.0, 1.0],
             };
             let columns = span.columns();
             for sum in &mut sums[(columns.start - x) as usize..(columns.end - x) as usize] {
@@ -132,11 +137,29 @@ impl Layer for MapLayer {
         if held == 0.0 {
             return Color32::TRANSPARENT;
         }
-        match self.overlay {
-            Overlay::Ops => opaque([first, second, third].map(|sum| rounded(sum / held))),
-            Overlay::Cost => cost_color(first / held),
-            Overlay::Changes if first > 0.0 => VEIL.lerp_to_gamma(CHANGED, first.clamp(FAINTEST_CHANGE, 1.0)),
-            Overlay::Changes => VEIL.gamma_multiply(0.75),
+        match self.map {
+            Map::Ops => opaque([first, second, third].map(|sum| rounded(sum / held))),
+            Map::Cost => cost_color(first / held),
+        }
+    }
+}
+
+/// The first sample is 1 for a pixel that differs from the reference's.
+pub struct DifferenceLayer(pub Arc<Difference>);
+
+impl Layer for DifferenceLayer {
+    fn add_row(&self, x: u32, y: u32, weight: f32, sums: &mut [Sample]) {
+        let (Some(pixels), [[width, _], _]) = (&self.0.diff.pixels, self.0.sizes) else { return };
+        for (position, sum) in (position_of([x, y], width)..).zip(sums) {
+            sum[0] += weight * f32::from(pixels.contains(position));
+        }
+    }
+
+    fn color(&self, [share, ..]: Sample) -> Color32 {
+        if share > 0.0 {
+            VEIL.lerp_to_gamma(DIFFERENT, share.clamp(FAINTEST_DIFFERENCE, 1.0))
+        } else {
+            VEIL.gamma_multiply(0.75)
         }
     }
 }

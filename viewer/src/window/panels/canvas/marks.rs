@@ -17,7 +17,15 @@ const VALUES_FROM: f32 = 48.0;
 const RING_BELOW: f32 = 8.0;
 const HATCH_SPACING: f32 = 12.0;
 
-pub fn paint(ui: &Ui, placement: &Placement, state: &State, picture: &Picture, region: Option<Region>) {
+/// `own` is the part of the canvas that shows the picture, and not its reference.
+pub fn paint(
+    ui: &Ui,
+    placement: &Placement,
+    state: &State,
+    picture: &Picture,
+    own: Rect,
+    region: Option<Region>,
+) {
     let painter = &ui.painter_at(placement.canvas());
     // Without an edge, a dark picture would run into the dark canvas.
     if !state.look.tiled && !state.full_screen {
@@ -25,13 +33,14 @@ pub fn paint(ui: &Ui, placement: &Placement, state: &State, picture: &Picture, r
         painter.rect_stroke(whole, 0.0, Stroke::new(1.0, Palette::of(ui).line), StrokeKind::Outside);
     }
     for placement in &placement.copies().collect::<Vec<_>>() {
-        missing_part(painter, placement, picture, Palette::of(ui));
+        let on_picture = &painter.with_clip_rect(own);
+        missing_part(on_picture, placement, picture, Palette::of(ui));
         if placement.pixel_side() >= GRID_FROM {
             grid(painter, placement);
         }
         if placement.pixel_side() >= VALUES_FROM {
             for pixel in placement.visible().points().filter(|&pixel| picture.holds(pixel)) {
-                value(painter, placement, state, picture, pixel);
+                value(on_picture, placement, state, picture, pixel);
             }
         }
     }
@@ -108,7 +117,7 @@ fn value(painter: &Painter, placement: &Placement, state: &State, picture: &Pict
             let decimals = if bits.fract() == 0.0 { 0 } else { 2 };
             (format!("{bits:.decimals$}"), cost_color(bits))
         }),
-        Some(Overlay::Changes) | None => None,
+        Some(Overlay::Difference) | None => None,
     };
     let is_plain = on_map.is_none() && state.overlay().is_none();
     let (text, color) = on_map.unwrap_or_else(|| channel_values(picture, pixel, state.look.channel));
@@ -116,7 +125,7 @@ fn value(painter: &Painter, placement: &Placement, state: &State, picture: &Pict
     let rect = placement.rect_of(Region::pixel(pixel));
     let is_certain =
         if is_plain { color.is_opaque() } else { state.look.blend >= 75 && state.look.isolated.is_none() };
-    let is_certain = is_certain && state.overlay() != Some(Overlay::Changes) && !state.look.linear;
+    let is_certain = is_certain && state.overlay() != Some(Overlay::Difference) && !state.look.linear;
     let ink = if is_certain { ink_on(color) } else { Color32::WHITE };
     let label = painter.layout_no_wrap(text, font, ink);
     let place = Rect::from_center_size(rect.center(), label.size());

@@ -1,9 +1,10 @@
 //! The picture, with its maps and marks, and what the pointer does on it.
 
-mod layers;
+pub mod layers;
 mod marks;
 mod pointer;
-mod resample;
+pub mod resample;
+mod sides;
 mod tiles;
 mod view;
 
@@ -14,18 +15,22 @@ use std::sync::Arc;
 use eframe::egui::{
     Color32, ColorImage, Painter, Pos2, Rect, Role, Sense, TextureHandle, TextureOptions, Ui, WidgetInfo,
 };
+
 use qoi_codec::Channels;
 
-use self::layers::{MapLayer, PictureLayer};
+use self::layers::{DifferenceLayer, MapLayer, PictureLayer};
 use self::pointer::Pointer;
+use self::sides::Split;
 use self::tiles::Tiles;
 use self::view::{Framing, Placement, View};
-use crate::window::command::menus::context_menu;
+use crate::document::Document;
+use crate::document::maps::Map;
+use crate::window::command::menus::ON_PICTURE;
 use crate::window::state::job::Activity;
 use crate::window::state::region::Region;
 use crate::window::state::session::Picture;
 use crate::window::state::settings::Backdrop;
-use crate::window::state::{Overlay, State};
+use crate::window::state::{Overlay, Side, State};
 use crate::window::widgets::theme::Palette;
 use crate::window::widgets::{Desk, menu};
 
@@ -42,7 +47,9 @@ pub struct Canvas {
     /// Where the picture lay in the last frame.
     placement: Option<Placement>,
     picture_tiles: Tiles,
+    reference_tiles: Tiles,
     map_tiles: Tiles,
+    split: Split,
     checkers: Option<([Color32; 2], TextureHandle)>,
     pointer: Pointer,
 }
@@ -75,18 +82,36 @@ impl Canvas {
         let placement = self.view.place(size, framing);
         self.placement = Some(placement);
         self.pointer.point(ui, desk, &response, &placement);
-        response.context_menu(|ui| menu::items(ui, desk, context_menu()));
+        response.context_menu(|ui| menu::items(ui, desk, ON_PICTURE));
 
         let painter = ui.painter_at(rect);
         if full_screen {
             painter.rect_filled(rect, 0.0, Color32::BLACK);
         }
-        if picture.document.header().channels() == Channels::Rgba {
+        let parts @ [own, other] = self.split.parts(ui, rect, desk.state.side());
+        let reference = desk.state.matching_reference().filter(|_| desk.state.side() != Side::Picture);
+        let has_alpha = |document: &Document| document.header().channels() == Channels::Rgba;
+        if has_alpha(&picture.document) || reference.as_ref().is_some_and(|(_, document)| has_alpha(document))
+        {
             self.paint_backdrop(ui, &painter, &placement, desk.state.settings.backdrop);
         }
-        self.paint_layers(&painter, &placement, desk.state, picture);
+        let show = |tiles: &mut Tiles, id, document: &Arc<Document>, part| {
+            let layer = picture_layer(desk.state, document);
+            let content = fingerprint((id, layer.channel, layer.linear, layer.grey, layer.applies_profile));
+            tiles.update(ui.ctx(), &placement, content, layer);
+            tiles.paint(&painter.with_clip_rect(part), &placement, Color32::WHITE);
+        };
+        show(&mut self.picture_tiles, picture.id, &picture.document, own);
+        match &reference {
+            Some((reference, document)) => show(&mut self.reference_tiles, reference.id, document, other),
+            None => self.reference_tiles = Tiles::default(),
+        }
+        self.paint_map(&painter.with_clip_rect(own), &placement, desk.state, picture);
         let region = self.pointer.region().or(desk.state.selection.region);
-        marks::paint(ui, &placement, desk.state, picture, region);
+        marks::paint(ui, &placement, desk.state, picture, own, region);
+        if let Some((reference, _)) = reference {
+            sides::paint_labels(ui, parts, [&picture.name, &format!("Reference: {}", reference.name)]);
+        }
     }
 
     /// Frees the textures while no picture is shown.
@@ -104,7 +129,9 @@ impl Canvas {
     }
 
     pub fn activity(&self) -> Option<Activity> {
-        let progress = self.picture_tiles.progress().or(self.map_tiles.progress());
+        let progress = [&self.picture_tiles, &self.reference_tiles, &self.map_tiles]
+            .into_iter()
+            .find_map(Tiles::progress);
         progress.map(|_| Activity { label: "Drawing".into(), progress })
     }
 
@@ -167,38 +194,40 @@ impl Canvas {
         painter.image(texture.id(), area, repeats, Color32::WHITE);
     }
 
-    fn paint_layers(&mut self, painter: &Painter, placement: &Placement, state: &State, picture: &Picture) {
+    fn paint_map(&mut self, painter: &Painter, placement: &Placement, state: &State, picture: &Picture) {
         let (ctx, look) = (painter.ctx(), state.look);
-        let layer = PictureLayer {
-            document: Arc::clone(&picture.document),
-            channel: look.channel,
-            linear: look.linear,
-            grey: state.overlay() == Some(Overlay::Cost),
-        };
-        self.picture_tiles.update(
-            ctx,
-            placement,
-            fingerprint((picture.id, look.channel, look.linear, layer.grey)),
-            layer,
-        );
-        self.picture_tiles.paint(painter, placement, Color32::WHITE);
-
-        let Some((overlay, inspection)) = state.overlay().zip(picture.inspection()) else {
-            self.map_tiles = Tiles::default();
-            return;
-        };
-        let layer = MapLayer { inspection: Arc::clone(inspection), overlay, isolated: look.isolated };
-        self.map_tiles.update(
-            ctx,
-            placement,
-            fingerprint((inspection.picture_id, overlay, look.isolated)),
-            layer,
-        );
+        match (state.overlay(), picture.inspection(), state.comparison.difference()) {
+            (Some(Overlay::Difference), _, Some(difference)) => {
+                let layer = DifferenceLayer(Arc::clone(difference));
+                self.map_tiles.update(ctx, placement, fingerprint(difference.subject), layer);
+            }
+            (Some(overlay), Some(inspection), _) => {
+                let map = if overlay == Overlay::Ops { Map::Ops } else { Map::Cost };
+                let layer = MapLayer { inspection: Arc::clone(inspection), map, isolated: look.isolated };
+                self.map_tiles.update(
+                    ctx,
+                    placement,
+                    fingerprint((inspection.picture_id, overlay, look.isolated)),
+                    layer,
+                );
+            }
+            _ => self.map_tiles = Tiles::default(),
+        }
         self.map_tiles.paint(
             painter,
             placement,
             Color32::WHITE.gamma_multiply(f32::from(look.blend) / 100.0),
         );
+    }
+}
+
+fn picture_layer(state: &State, document: &Arc<Document>) -> PictureLayer {
+    PictureLayer {
+        document: Arc::clone(document),
+        channel: state.look.channel,
+        linear: state.look.linear,
+        grey: state.overlay() == Some(Overlay::Cost),
+        applies_profile: state.look.shows_colors() && state.look.applies_profile,
     }
 }
 

@@ -24,6 +24,7 @@ use crate::window::widgets::sheet::{Answer, answer_buttons, sheet};
 pub enum Purpose {
     Open,
     OpenFolder,
+    Reference,
     Save(Output),
 }
 
@@ -32,6 +33,7 @@ impl Purpose {
         match self {
             Self::Open => "Open an image",
             Self::OpenFolder => "Open a folder",
+            Self::Reference => "Choose a reference image",
             Self::Save(_) => "Save as",
         }
     }
@@ -40,13 +42,14 @@ impl Purpose {
     fn command(&self, paths: Vec<PathBuf>) -> Option<Command> {
         match self {
             Self::Open | Self::OpenFolder => Some(Command::Open(paths)),
+            Self::Reference => Some(Command::SetReference(paths.into_iter().next())),
             Self::Save(_) => None,
         }
     }
 
     fn wanted(&self) -> Wanted {
         match self {
-            Self::Open => Wanted::Files,
+            Self::Open | Self::Reference => Wanted::Files,
             Self::OpenFolder => Wanted::Folder,
             Self::Save(output) => {
                 Wanted::NewFile { name: output.suggested_name(), extensions: output.extensions() }

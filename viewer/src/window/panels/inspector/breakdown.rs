@@ -2,7 +2,7 @@
 
 use eframe::egui::Ui;
 
-use super::{findings, op_table, reload_change};
+use super::{diff, findings, op_table};
 use crate::document::text::{percent, size};
 use crate::window::command::Command;
 use crate::window::command::menus::REPORTS;
@@ -28,6 +28,9 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, inspection: &Inspection) {
     if let Some(line) = as_qoi {
         ui.colored_label(Palette::of(ui).accent, line + ".");
     }
+    if let Some(line) = report.wrapping_line() {
+        ui.colored_label(Palette::of(ui).accent, line + ".");
+    }
     op_table::show(ui, desk, &report.breakdown().lines(), total);
     ui.horizontal(|ui| {
         desk.button(ui, "Select a region", Command::ToggleSelecting);
@@ -39,6 +42,6 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, inspection: &Inspection) {
         note(ui, line + ".");
     }
     findings::show(ui, desk, inspection);
-    reload_change::show(ui, desk, inspection);
+    diff::since_reload(ui, desk);
     ui.add_space(6.0);
 }

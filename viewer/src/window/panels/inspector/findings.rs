@@ -8,18 +8,13 @@ use crate::window::state::session::Inspection;
 use crate::window::widgets::theme::Palette;
 use crate::window::widgets::{Desk, note, section};
 
-/// Damage is listed among the findings.
-pub fn count(inspection: &Inspection) -> usize {
-    inspection.analysis.statistics().findings().len() + usize::from(inspection.analysis.damage().is_some())
-}
-
 pub fn show(ui: &mut Ui, desk: &mut Desk, inspection: &Inspection) {
     let (analysis, palette) = (&inspection.analysis, Palette::of(ui));
     let findings = analysis.statistics().findings();
     if inspection.report.as_qoi_line().is_some() {
         return;
     }
-    if count(inspection) == 0 {
+    if inspection.finding_count() == 0 {
         if desk.state.picture().is_some_and(|picture| picture.trouble().is_none()) {
             note(ui, "No findings: the file follows the specification.");
         }

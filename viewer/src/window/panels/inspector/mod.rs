@@ -2,15 +2,15 @@
 
 mod breakdown;
 mod charts;
-mod compare;
+mod diff;
 mod findings;
+mod formats;
 mod go_to;
 mod op_bits;
 mod op_list;
 mod op_table;
 mod pixel;
 mod region_breakdown;
-mod reload_change;
 mod slots;
 
 use std::time::Duration;
@@ -22,24 +22,26 @@ use eframe::egui::{
 use qoi_codec::{Channels, Colorspace};
 
 use self::charts::Charts;
-use self::compare::Compare;
+use self::formats::Formats;
 use self::op_list::OpList;
 use self::region_breakdown::RegionBreakdown;
 use crate::document::Source;
 use crate::document::text::{counted, plain_name, sentence};
 use crate::window::command::Command;
+use crate::window::panels::cause;
 use crate::window::state::job::Activity;
 use crate::window::state::session::Picture;
 use crate::window::state::settings::{INSPECTOR_WIDTHS, Tab};
 use crate::window::widgets::theme::Palette;
 use crate::window::widgets::{Desk, highlight, note, text_width};
 
-const TABS: [(Tab, &str); 5] = [
+const TABS: [(Tab, &str); 6] = [
     (Tab::Breakdown, "Breakdown"),
     (Tab::Pixel, "Pixel"),
     (Tab::Ops, "Ops"),
     (Tab::Charts, "Charts"),
-    (Tab::Compare, "Formats"),
+    (Tab::Diff, "Diff"),
+    (Tab::Formats, "Formats"),
 ];
 const NARROWEST_CANVAS: f32 = 200.0;
 /// In a small window the inspector gives way, down to this width.
@@ -54,7 +56,7 @@ pub struct Inspector {
     region: RegionBreakdown,
     op_list: OpList,
     charts: Charts,
-    compare: Compare,
+    formats: Formats,
 }
 
 impl Inspector {
@@ -62,7 +64,7 @@ impl Inspector {
         let state = desk.state;
         // Also while hidden, so that work on a picture that is gone is called off.
         self.region.update(ui.ctx(), state);
-        self.compare.update(state.picture());
+        self.formats.update(state.picture());
         let (narrowest, widest) = INSPECTOR_WIDTHS.into_inner();
         // A tiling window manager heeds no smallest size, and then the picture comes first.
         let has_room = ui.available_width() >= NARROWEST_SQUEEZED + NARROWEST_CANVAS;
@@ -86,7 +88,8 @@ impl Inspector {
             let (rect, _) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
             let ui = &mut ui.new_child(UiBuilder::new().max_rect(rect));
             padded(ui, |ui| {
-                heading(ui, picture);
+                heading(ui, desk, picture);
+                cause::show(ui, desk);
                 tabs(ui, desk);
             });
             self.page(ui, desk, picture);
@@ -102,13 +105,14 @@ impl Inspector {
     }
 
     pub fn activity(&self) -> Option<Activity> {
-        self.region.activity().or_else(|| self.compare.activity())
+        self.region.activity().or_else(|| self.formats.activity())
     }
 
     fn page(&mut self, ui: &mut Ui, desk: &mut Desk, picture: &Picture) {
         let tab = desk.state.settings.tab;
         let inspection = desk.state.inspection();
-        let is_borrowed = tab != Tab::Compare && inspection.is_some() && picture.is_being_analysed();
+        let is_borrowed =
+            !matches!(tab, Tab::Formats | Tab::Diff) && inspection.is_some() && picture.is_being_analysed();
         if picture.trouble().is_some() {
             padded(ui, |ui| {
                 ui.add_space(8.0);
@@ -120,8 +124,9 @@ impl Inspector {
             ui.multiply_opacity(0.35);
         }
         let content = |ui: &mut Ui| match (tab, inspection) {
-            (Tab::Compare, _) => self.compare.show(ui, desk, picture),
-            (_, None) => without_analysis(ui, picture),
+            (Tab::Formats, _) => self.formats.show(ui, desk, picture),
+            (Tab::Diff, _) => diff::show(ui, desk),
+            (_, None) => without_analysis(ui, desk, picture),
             (Tab::Breakdown, Some(_)) if desk.state.selection.region.is_some() => self.region.show(ui, desk),
             (Tab::Breakdown, Some(inspection)) => breakdown::show(ui, desk, inspection),
             (Tab::Pixel, Some(inspection)) => pixel::show(ui, desk, picture, inspection),
@@ -144,7 +149,7 @@ fn padded(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn heading(ui: &mut Ui, picture: &Picture) {
+fn heading(ui: &mut Ui, desk: &Desk, picture: &Picture) {
     ui.add_space(12.0);
     ui.spacing_mut().item_spacing.y = 2.0;
     let name = |ui: &mut Ui| {
@@ -155,7 +160,7 @@ fn heading(ui: &mut Ui, picture: &Picture) {
     };
     // The findings themselves may be on another page, or scrolled out of view.
     Sides::new().height(20.0).shrink_left().truncate().show(ui, name, |ui| {
-        let findings = picture.inspection().map_or(0, |found| findings::count(found));
+        let findings = desk.state.inspection().map_or(0, |found| found.finding_count());
         if findings > 0 && !picture.is_being_analysed() {
             ui.label(
                 RichText::new(counted(findings as u64, "finding")).size(13.0).color(Palette::of(ui).warning),
@@ -171,6 +176,9 @@ fn heading(ui: &mut Ui, picture: &Picture) {
     if source != Source::Pixels {
         facts += &format!(" · {}", source.name());
     }
+    if let Some(wrapping) = picture.document.wrapping() {
+        facts += &format!(" in {}", wrapping.name());
+    }
     if !source.is_qoi() {
         facts += ", inspected as QOI";
     }
@@ -178,7 +186,9 @@ fn heading(ui: &mut Ui, picture: &Picture) {
 }
 
 fn tabs(ui: &mut Ui, desk: &mut Desk) {
-    let (palette, font) = (Palette::of(ui), TextStyle::Button.resolve(ui.style()));
+    let palette = Palette::of(ui);
+    let font =
+        if ui.available_width() < 320.0 { TextStyle::Small } else { TextStyle::Button }.resolve(ui.style());
     ui.add_space(4.0);
     let (row, _) = ui.allocate_exact_size(vec2(ui.available_width(), 30.0), Sense::hover());
     ui.painter().hline(row.x_range(), row.bottom(), Stroke::new(1.0, palette.line));
@@ -203,10 +213,13 @@ fn tabs(ui: &mut Ui, desk: &mut Desk) {
     }
 }
 
-fn without_analysis(ui: &mut Ui, picture: &Picture) {
+fn without_analysis(ui: &mut Ui, desk: &Desk, picture: &Picture) {
     ui.add_space(12.0);
     match picture.analysis_failure() {
-        Some(reason) => ui.colored_label(Palette::of(ui).error, sentence(&format!("no analysis: {reason}"))),
+        Some(reason) => {
+            ui.colored_label(Palette::of(ui).error, sentence(&format!("cannot be analysed: {reason}")))
+        }
+        None if desk.state.skips_analysis() => ui.weak("The figures come when you pause."),
         None => ui.weak("Analysing…"),
     };
 }

@@ -1,12 +1,14 @@
 //! The page about one pixel, and the op that gives it.
 
-use eframe::egui::{Sense, Sides, Ui, vec2};
+use eframe::egui::{RichText, Sense, Sides, Ui, vec2};
 use qoi_codec::Pixel;
 use qoi_codec::analysis::OpDetail;
 
 use super::{op_bits, slots};
 use crate::document::text::{counted, grouped, op_label, sentence};
 use crate::window::command::Command;
+use crate::window::state::comparison::Role;
+use crate::window::state::region::position_of;
 use crate::window::state::session::{Inspection, Picture};
 use crate::window::widgets::table::{fact, rows};
 use crate::window::widgets::theme::{Palette, op_color};
@@ -20,6 +22,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, picture: &Picture, inspection: &Inspec
         return;
     };
     identity(ui, desk, picture, pixel);
+    expectation(ui, desk, picture, pixel);
     let Some(op) = inspection.op_at(pixel) else {
         let cause =
             inspection.analysis.damage().map(|cause| sentence(&cause.to_string())).unwrap_or_default();
@@ -31,6 +34,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, picture: &Picture, inspection: &Inspec
     op_bits::diagram(ui, &op);
     ui.add_space(2.0);
     op_bits::reason(ui, &op);
+    working(ui, &op);
     ui.add_space(2.0);
     rows(ui, |ui| {
         let (record, previous) = (op.record(), op.model().previous());
@@ -46,6 +50,17 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, picture: &Picture, inspection: &Inspec
     section(ui, "The index before this op");
     slots::show(ui, &op);
     ui.add_space(12.0);
+}
+
+/// How each stored field gives its value, and how the pixel gives its slot.
+fn working(ui: &mut Ui, op: &OpDetail<'_>) {
+    let fields = op.fields().filter_map(|field| Some(format!("{}: {}", field.name(), field.working()?)));
+    let lines: Vec<_> = fields.chain([format!("slot: {}", op.hash_working())]).collect();
+    ui.scope(|ui| {
+        // Room for the most, so that what follows stays put from pixel to pixel.
+        ui.set_min_height(62.0);
+        ui.label(RichText::new(lines.join("\n")).monospace().size(11.0).weak());
+    });
 }
 
 /// "+1, 0, -3, 0". Differences wrap, as they do in the ops.
@@ -76,6 +91,32 @@ fn identity(ui: &mut Ui, desk: &mut Desk, picture: &Picture, pixel: [u32; 2]) {
                 ui.label(format!("RGBA {}", slots::values(rgba.into())));
             }
         });
+    });
+}
+
+/// What the reference has at the pixel, right under what was found.
+fn expectation(ui: &mut Ui, desk: &mut Desk, picture: &Picture, pixel: [u32; 2]) {
+    let Some((reference, document)) = desk.state.matching_reference() else { return };
+    let expected = document.pixels().as_chunks::<4>().0[position_of(pixel, document.width()) as usize];
+    let is_same = picture.holds(pixel) && expected == picture.rgba(pixel);
+    let name = match reference.role {
+        Role::Chosen => "Expected",
+        Role::Previous => "Before",
+        Role::Original => "Original",
+    };
+    ui.horizontal(|ui| {
+        let (rect, _) = ui.allocate_exact_size(vec2(40.0, 22.0), Sense::hover());
+        paint_pixel(ui, rect, expected);
+        let ink = if is_same { Palette::of(ui).weak } else { Palette::of(ui).warning };
+        let text = RichText::new(format!("{name} {}", slots::values(expected.into()))).color(ink);
+        ui.spacing_mut().button_padding = vec2(7.0, 2.0);
+        Sides::new().height(22.0).shrink_left().truncate().show(
+            ui,
+            |ui| ui.label(text),
+            |ui| {
+                desk.button(ui, "Next", Command::NextDifference).accessible_name("Next difference");
+            },
+        );
     });
 }
 

@@ -6,7 +6,6 @@
 mod address;
 mod bus;
 mod chooser;
-#[allow(dead_code)]
 mod file_manager;
 mod selection;
 mod theme;

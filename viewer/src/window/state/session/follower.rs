@@ -1,21 +1,40 @@
 //! Live reload: decodes a file again whenever it changes.
 
-use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use eframe::egui::Context;
 
-use super::loader::{Loaded, Trouble};
+use super::loaded::{Address, Damaged, Loaded, Part, Trouble};
 use crate::document::Document;
 use crate::document::watch::{Stamp, Watch};
+
+/// A larger previous version goes as soon as its file changes again, so that three are never held.
+const LARGEST_KEPT_THROUGH_A_RELOAD: usize = 16 << 20;
 
 /// What became of the file since the window last looked.
 #[derive(Default)]
 pub struct Update {
-    /// The newest version that decoded, if it is not the one on screen.
+    /// The newest version that can be shown, if it is not the one on screen.
     pub version: Option<Loaded>,
+    /// The file's other images can change while the one on screen does not.
+    pub part: Option<Part>,
     /// Why the file cannot be shown as it is now.
     pub trouble: Option<Trouble>,
+}
+
+/// Keeps the version before the one on screen alive, for comparison.
+#[derive(Clone, Default)]
+pub struct Keepsake(Arc<Mutex<Option<Arc<Document>>>>);
+
+impl Keepsake {
+    pub fn keep(&self, document: Arc<Document>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(document);
+    }
+
+    fn make_room(&self) {
+        let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.take_if(|document| document.memory_bytes() > LARGEST_KEPT_THROUGH_A_RELOAD);
+    }
 }
 
 pub struct Follower {
@@ -25,18 +44,25 @@ pub struct Follower {
 }
 
 impl Follower {
-    /// Follows `path`, which had the stamp `seen` when it gave the document `shown`.
-    pub fn start(ctx: &Context, path: &Path, seen: Option<Stamp>, mut shown: Option<Arc<Document>>) -> Self {
+    /// Follows a file, which had the stamp `seen` when it gave the document `shown`.
+    pub fn start(
+        ctx: &Context,
+        address: &Address,
+        seen: Option<Stamp>,
+        mut shown: Option<Arc<Document>>,
+        previous: Keepsake,
+    ) -> Self {
         let update = Arc::new(Mutex::new(None::<Update>));
-        let (ctx, file, slot) = (ctx.clone(), path.to_owned(), Arc::clone(&update));
-        let watch = Watch::start(path, seen, move || {
+        let (ctx, file, slot) = (ctx.clone(), address.clone(), Arc::clone(&update));
+        let watch = Watch::start(&address.path, seen, move || {
+            previous.make_room();
             let next = Update::read(&file, shown.as_deref());
             if let Some(Loaded { document: Ok(document), .. }) = &next.version {
                 shown = Some(Arc::clone(document));
             }
             let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
             let unseen = slot.take().and_then(|earlier| earlier.version);
-            *slot = Some(Update { version: next.version.or(unseen), trouble: next.trouble });
+            *slot = Some(Update { version: next.version.or(unseen), ..next });
             ctx.request_repaint();
         });
         Self { watch, update }
@@ -53,28 +79,25 @@ impl Follower {
 
 impl Update {
     /// Reads the file. A damaged version never takes the place of a good one.
-    fn read(path: &Path, shown: Option<&Document>) -> Self {
+    fn read(address: &Address, shown: Option<&Document>) -> Self {
         let is_good = shown.is_some_and(|shown| shown.damage().is_none());
-        let loaded = Loaded::read(path, if is_good { Document::open_intact } else { Document::open });
-        Self::of(loaded, shown)
+        Self::of(Loaded::read(address, None, if is_good { Damaged::Refused } else { Damaged::Shown }), shown)
     }
 
     /// Reads the file on request, and takes it as it is. Only a missing one leaves the picture, which may
     /// be all that is left of it.
-    pub fn read_as_it_is(path: &Path, shown: Option<&Document>) -> Self {
-        match Loaded::read(path, Document::open) {
-            loaded @ Loaded { document: Err(Trouble { is_missing: false, .. }), .. } => {
-                Self { version: Some(loaded), trouble: None }
-            }
-            loaded => Self::of(loaded, shown),
-        }
+    pub fn read_as_it_is(address: &Address, shown: Option<&Document>) -> Self {
+        let loaded = Loaded::read(address, None, Damaged::Shown);
+        let is_unreadable = loaded.document.as_ref().is_err_and(|trouble| !trouble.is_missing);
+        Self::of(loaded, shown.filter(|_| !is_unreadable))
     }
 
     fn of(loaded: Loaded, shown: Option<&Document>) -> Self {
-        match &loaded.document {
-            Ok(document) if shown.is_some_and(|shown| is_same(shown, document)) => Self::default(),
-            Ok(_) => Self { version: Some(loaded), trouble: None },
-            Err(trouble) => Self { version: None, trouble: Some(trouble.clone()) },
+        let part = loaded.part.clone();
+        match (&loaded.document, shown) {
+            (Ok(document), Some(shown)) if is_same(shown, document) => Self { part, ..Self::default() },
+            (Err(trouble), Some(_)) => Self { version: None, part, trouble: Some(trouble.clone()) },
+            _ => Self { version: Some(loaded), part, trouble: None },
         }
     }
 }

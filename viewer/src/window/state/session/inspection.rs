@@ -5,7 +5,6 @@ use std::path::Path;
 
 use qoi_codec::analysis::{Analysis, OpDetail};
 
-use super::Change;
 use crate::document::report::Report;
 use crate::document::{Document, SharedBytes};
 use crate::window::state::region::point_of;
@@ -15,8 +14,6 @@ pub struct Inspection {
     pub picture_id: u64,
     pub analysis: Analysis<SharedBytes>,
     pub report: Report,
-    /// Only after a reload.
-    pub change: Option<Change>,
 }
 
 impl Inspection {
@@ -25,14 +22,18 @@ impl Inspection {
         picture_id: u64,
         name: &str,
         document: &Document,
-        change: Option<Change>,
         progress: impl FnMut(f32) -> ControlFlow<()>,
     ) -> Result<Option<Self>, qoi_codec::Error> {
         let analysis = Analysis::with_progress(document.qoi_bytes()?, progress)?;
         Ok(analysis.map(|analysis| {
             let report = Report::new(Path::new(name), document, &analysis);
-            Self { picture_id, analysis, report, change }
+            Self { picture_id, analysis, report }
         }))
+    }
+
+    /// Damage counts as one.
+    pub fn finding_count(&self) -> usize {
+        self.analysis.statistics().findings().len() + usize::from(self.analysis.damage().is_some())
     }
 
     pub fn op_at(&self, [x, y]: [u32; 2]) -> Option<OpDetail<'_>> {

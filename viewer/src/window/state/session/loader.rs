@@ -1,53 +1,18 @@
-//! Decodes the file that is wanted, and its neighbours ahead of time.
+//! Decodes the image that is wanted, and its neighbours ahead of time.
 
-use std::panic::catch_unwind;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::Path;
 
 use eframe::egui::Context;
 
+use super::loaded::{Address, Damaged, Loaded, Part};
+use crate::document;
 use crate::document::watch::Stamp;
-use crate::document::{self, Document, LoadError};
 use crate::window::state::job::Job;
 
 /// The most memory that neighbours hold together.
 const BUDGET: u64 = 256 << 20;
 /// A decode cannot be interrupted, so a held arrow key must not start one for every file that it passes.
 const MOST_AT_ONCE: usize = 3;
-
-/// A file as it was at one moment.
-#[derive(Clone)]
-pub struct Loaded {
-    /// Taken before the file was read, so that a write during the read shows as a change.
-    pub stamp: Option<Stamp>,
-    pub document: Result<Arc<Document>, Trouble>,
-}
-
-/// Why a file gives no picture.
-#[derive(Clone)]
-pub struct Trouble {
-    pub reason: String,
-    pub is_missing: bool,
-}
-
-impl Loaded {
-    pub fn read(path: &Path, open: fn(&Path) -> Result<Document, LoadError>) -> Self {
-        let stamp = Stamp::of(path);
-        let document = match catch_unwind(|| open(path)) {
-            Ok(Ok(document)) => Ok(Arc::new(document)),
-            Ok(Err(error)) if error.is_not_found() => {
-                Err(Trouble { reason: "the file is missing".into(), is_missing: true })
-            }
-            Ok(Err(error)) => Err(Trouble { reason: error.to_string(), is_missing: false }),
-            Err(_) => Err(Trouble { reason: "the decoder for its format failed".into(), is_missing: false }),
-        };
-        Self { stamp, document }
-    }
-
-    fn memory(&self) -> u64 {
-        self.document.as_ref().map_or(0, |document| document.memory_bytes() as u64)
-    }
-}
 
 enum Slot {
     Reading(Job<Option<Loaded>>),
@@ -56,7 +21,7 @@ enum Slot {
 }
 
 pub struct Loader {
-    slots: Vec<(PathBuf, Slot)>,
+    slots: Vec<(Address, Slot)>,
     budget: u64,
 }
 
@@ -67,44 +32,50 @@ impl Default for Loader {
 }
 
 impl Loader {
-    /// Hands over `path` if it is decoded, and otherwise sees that it will be.
-    pub fn take(&mut self, ctx: &Context, path: &Path) -> Option<Loaded> {
+    /// Hands over an image if it is decoded, and otherwise sees that it will be.
+    pub fn take(&mut self, ctx: &Context, address: &Address, shown: Option<&Part>) -> Option<Loaded> {
         self.collect();
-        if let Some(index) = self.slots.iter().position(|(held, _)| held == path) {
+        if let Some(index) = self.slots.iter().position(|(held, _)| held == address) {
             if matches!(self.slots[index].1, Slot::Reading(_)) {
                 return None;
             }
             if let (_, Slot::Ready(loaded)) = self.slots.remove(index)
-                && loaded.stamp == Stamp::of(path)
+                && loaded.stamp == Stamp::of(&address.path)
             {
                 return Some(loaded);
             }
         }
         if self.reading() < MOST_AT_ONCE {
-            self.read(ctx, path, None);
+            self.read(ctx, address, shown, |_| true);
         }
         None
     }
 
-    /// Keeps a file that is being left, in case the next step leads back to it.
-    pub fn keep(&mut self, path: PathBuf, loaded: Loaded) {
+    /// Keeps an image that is being left, in case the next step leads back to it.
+    pub fn keep(&mut self, address: Address, loaded: Loaded) {
         if loaded.memory() <= self.room() {
-            self.slots.push((path, Slot::Ready(loaded)));
+            self.slots.push((address, Slot::Ready(loaded)));
         }
     }
 
-    /// Forgets every decoded file but those `wanted`.
-    pub fn retain(&mut self, wanted: &[&Path]) {
+    /// Forgets every decoded image but those `wanted`.
+    pub fn retain(&mut self, wanted: &[Address]) {
         self.collect();
-        self.slots
-            .retain(|(path, slot)| matches!(slot, Slot::Reading(_)) || wanted.contains(&path.as_path()));
+        self.slots.retain(|(address, slot)| matches!(slot, Slot::Reading(_)) || wanted.contains(address));
     }
 
-    /// Starts on the first of `paths` that is not yet decoded, if nothing else is being read.
-    pub fn prefetch(&mut self, ctx: &Context, paths: &[&Path]) {
-        let missing = paths.iter().find(|&path| self.slots.iter().all(|(held, _)| held != path));
-        if let Some(path) = missing.filter(|_| self.reading() == 0) {
-            self.read(ctx, path, Some(self.room()));
+    /// Starts on the first of `wanted` that are not yet decoded, until `at_once` are being read.
+    pub fn prefetch(&mut self, ctx: &Context, wanted: &[Address], shown: Option<&Loaded>, at_once: usize) {
+        for address in wanted {
+            if self.reading() < at_once && self.slots.iter().all(|(held, _)| held != address) {
+                // The images of one file tend to be of one size.
+                let like_shown = address.image.and(shown).map(Loaded::memory);
+                let room = self.room() / at_once as u64;
+                let fits = move |path: &Path| {
+                    like_shown.or_else(|| memory_needed(path)).is_some_and(|needed| needed <= room)
+                };
+                self.read(ctx, address, shown.and_then(|shown| shown.part.as_ref()), fits);
+            }
         }
     }
 
@@ -120,13 +91,18 @@ impl Loader {
         self.budget.saturating_sub(held.sum())
     }
 
-    fn read(&mut self, ctx: &Context, path: &Path, room: Option<u64>) {
-        let file = path.to_owned();
-        let job = Job::spawn(ctx, move |_| {
-            let fits = room.is_none_or(|room| memory_needed(&file).is_some_and(|needed| needed <= room));
-            fits.then(|| Loaded::read(&file, Document::open))
-        });
-        self.slots.push((path.to_owned(), Slot::Reading(job)));
+    fn read(
+        &mut self,
+        ctx: &Context,
+        address: &Address,
+        shown: Option<&Part>,
+        fits: impl FnOnce(&Path) -> bool + Send + 'static,
+    ) {
+        // Only an image of the shown file is ever asked for by its index.
+        let (wanted, sibling) = (address.clone(), address.image.and(shown).cloned());
+        let read =
+            move |_: &_| fits(&wanted.path).then(|| Loaded::read(&wanted, sibling.as_ref(), Damaged::Shown));
+        self.slots.push((address.clone(), Slot::Reading(Job::spawn(ctx, read))));
     }
 
     fn collect(&mut self) {
@@ -159,17 +135,17 @@ mod tests {
     fn decoded_ahead(budget: u64) -> [bool; 2] {
         let (ctx, folder) = (Context::default(), tempfile::tempdir().unwrap());
         let files = ["next.qoi", "previous.qoi"].map(|name| folder.path().join(name));
-        let paths = files.each_ref().map(PathBuf::as_path);
+        let paths = files.map(|path| Address::of_file(&path));
         let mut loader = Loader { budget, ..Loader::default() };
-        for path in paths {
-            fs::write(path, FILE).unwrap();
-            loader.prefetch(&ctx, &paths);
+        for address in &paths {
+            fs::write(&address.path, FILE).unwrap();
+            loader.prefetch(&ctx, &paths, None, 1);
             while loader.reading() > 0 {
                 std::thread::yield_now();
                 loader.retain(&paths);
             }
         }
-        paths.map(|path| loader.take(&ctx, path).is_some_and(|loaded| loaded.document.is_ok()))
+        paths.map(|address| loader.take(&ctx, &address, None).is_some_and(|loaded| loaded.document.is_ok()))
     }
 
     #[test]

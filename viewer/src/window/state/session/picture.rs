@@ -1,17 +1,18 @@
 //! One version of one image, with its analysis once that is done.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU8, AtomicU64, Ordering};
+use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
 use eframe::egui::Context;
 
-use super::{Change, Inspection, Trouble};
-use crate::document::Document;
+use super::inspection::Inspection;
+use super::loaded::Trouble;
+use crate::document::{Document, folder};
 use crate::window::state::job::{Activity, Job};
-use crate::window::state::region::{point_of, position_of};
+use crate::window::state::region::{Region, point_of, position_of};
 
 /// A file that is being written is broken for a moment, which is not worth a word.
 const GRACE: Duration = Duration::from_millis(250);
@@ -20,8 +21,12 @@ pub struct Picture {
     /// Differs between any two versions of any pictures.
     pub id: u64,
     pub name: String,
+    /// What the names of files that are made from it start with.
+    pub stem: String,
     pub path: Option<PathBuf>,
     pub document: Arc<Document>,
+    /// After a reload, the id of the version before, and that version for as long as it is kept.
+    pub previous: Option<(u64, Weak<Document>)>,
     /// Since when the window has gone without figures of what it shows.
     pub unanalysed_since: Instant,
     trouble: Option<(Trouble, Instant)>,
@@ -32,37 +37,44 @@ pub struct Picture {
 
 /// How far the analysis is.
 enum Progress {
-    /// After a reload, the comparison with the version before is already under way.
-    Waiting {
-        change: Option<Job<Option<Change>>>,
-    },
-    Running {
-        job: Job<Result<Option<Inspection>, qoi_codec::Error>>,
-        percent: Arc<AtomicU8>,
-    },
+    Waiting,
+    Running { job: Job<Result<Option<Inspection>, qoi_codec::Error>>, percent: Arc<AtomicU8> },
     Done,
     Failed(String),
 }
 
 impl Picture {
-    pub(super) fn new(name: String, path: Option<PathBuf>, document: Arc<Document>) -> Self {
-        static NEXT_ID: AtomicU64 = AtomicU64::new(0);
-        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        let progress = Progress::Waiting { change: None };
+    pub fn new(name: String, path: Option<PathBuf>, document: Arc<Document>) -> Self {
+        let stem = folder::stem(path.as_deref().unwrap_or(Path::new(&name))).to_string_lossy().into_owned();
         Self {
-            id,
+            id: next_id(),
+            stem,
+            previous: None,
             name,
             path,
             document,
             unanalysed_since: Instant::now(),
             trouble: None,
-            progress,
+            progress: Progress::Waiting,
             inspection: None,
         }
     }
 
     pub fn size(&self) -> [u32; 2] {
         [self.document.width(), self.document.height()]
+    }
+
+    /// The region, or all of it, as a picture of its own.
+    pub fn part(&self, region: Option<Region>) -> Self {
+        let Some(region) = region else {
+            return self.with(Arc::clone(&self.document));
+        };
+        let document = self.document.cropped(region.columns(), region.rows());
+        Self::new(format!("{}-region.qoi", self.stem), None, Arc::new(document))
+    }
+
+    fn with(&self, document: Arc<Document>) -> Self {
+        Self { stem: self.stem.clone(), ..Self::new(self.name.clone(), self.path.clone(), document) }
     }
 
     /// The decoded value of a pixel.
@@ -94,10 +106,10 @@ impl Picture {
     }
 
     pub fn is_being_analysed(&self) -> bool {
-        matches!(self.progress, Progress::Waiting { .. } | Progress::Running { .. })
+        matches!(self.progress, Progress::Waiting | Progress::Running { .. })
     }
 
-    pub(super) fn activity(&self) -> Option<Activity> {
+    pub fn activity(&self) -> Option<Activity> {
         let progress = match &self.progress {
             Progress::Running { percent, .. } => Some(f32::from(percent.load(Ordering::Relaxed)) / 100.0),
             _ => None,
@@ -110,15 +122,12 @@ impl Picture {
         if let Progress::Failed(reason) = &self.progress { Some(reason) } else { None }
     }
 
-    /// Becomes the next version of the same file.
-    pub(super) fn replace(&mut self, ctx: &Context, document: Arc<Document>) {
-        // At once, as the old version's memory is held until then.
-        let (previous, current) = (Arc::clone(&self.document), Arc::clone(&document));
-        let change = Job::spawn(ctx, move |_| Change::between(&previous, &current));
-        let mut next = Self::new(self.name.clone(), self.path.clone(), document);
-        next.progress = Progress::Waiting { change: Some(change) };
+    /// Becomes the next version of the same file, and returns the one before.
+    pub(super) fn replace(&mut self, document: Arc<Document>) -> Arc<Document> {
+        let mut next = self.with(document);
+        next.previous = Some((self.id, Arc::downgrade(&self.document)));
         next.borrow_inspection(self);
-        *self = next;
+        std::mem::replace(self, next).document
     }
 
     pub(super) fn borrow_inspection(&mut self, before: &Self) {
@@ -133,15 +142,13 @@ impl Picture {
         self.trouble = trouble.map(|trouble| (trouble, since));
     }
 
-    pub(super) fn analyse(&mut self, ctx: &Context) {
-        let Progress::Waiting { change } = &mut self.progress else { return };
-        let (id, name, document, change) =
-            (self.id, self.name.clone(), Arc::clone(&self.document), change.take());
+    pub fn analyse(&mut self, ctx: &Context) {
+        let Progress::Waiting = self.progress else { return };
+        let (id, name, document) = (self.id, self.name.clone(), Arc::clone(&self.document));
         let percent = Arc::new(AtomicU8::new(0));
         let done = Arc::clone(&percent);
         let job = Job::spawn(ctx, move |cancelled| {
-            let change = change.and_then(|mut job| job.wait(Duration::MAX)?);
-            Inspection::new(id, &name, &document, change, |share| {
+            Inspection::new(id, &name, &document, |share| {
                 done.store((share * 100.0) as u8, Ordering::Relaxed);
                 if cancelled.load(Ordering::Relaxed) {
                     ControlFlow::Break(())
@@ -153,7 +160,7 @@ impl Picture {
         self.progress = Progress::Running { job, percent };
     }
 
-    pub(super) fn poll(&mut self, ctx: &Context) {
+    pub fn poll(&mut self, ctx: &Context) {
         if let Some(wait) = self.trouble.as_ref().and_then(|(_, since)| GRACE.checked_sub(since.elapsed())) {
             ctx.request_repaint_after(wait);
         }
@@ -165,4 +172,9 @@ impl Picture {
             None => return,
         };
     }
+}
+
+pub(super) fn next_id() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }

@@ -49,7 +49,9 @@ pub enum Tab {
     Pixel,
     Ops,
     Charts,
-    Compare,
+    Diff,
+    #[serde(rename = "compare")]
+    Formats,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -8,7 +8,7 @@ use crate::document::compare::{self, Row as Measurement};
 use crate::document::export::{Encoding, Settings};
 use crate::document::text::{milliseconds, sentence, size};
 use crate::window::command::Command;
-use crate::window::panels::export::WebP;
+use crate::window::panels::export::Tuning;
 use crate::window::state::job::{Activity, Job};
 use crate::window::state::session::Picture;
 use crate::window::widgets::table::{Row, Table, rows};
@@ -20,20 +20,20 @@ const TITLES: [&str; 5] = ["Size", "Bits/px", "Encode", "Decode", "PSNR"];
 type Outcome = Result<Measurement, String>;
 
 #[derive(Default)]
-pub struct Compare {
+pub struct Formats {
     picture_id: Option<u64>,
-    webp: WebP,
+    tuning: Tuning,
     /// The encodings of the last run. Those before `outcomes.len()` are measured.
     encodings: Vec<Encoding>,
     outcomes: Vec<Outcome>,
     job: Option<Job<Outcome>>,
 }
 
-impl Compare {
+impl Formats {
     pub fn update(&mut self, picture: Option<&Picture>) {
         let picture_id = picture.map(|picture| picture.id);
         if picture_id != self.picture_id {
-            *self = Self { picture_id, webp: self.webp, ..Self::default() };
+            *self = Self { picture_id, tuning: self.tuning, ..Self::default() };
         }
         if let Some(job) = &mut self.job {
             self.outcomes.extend(std::iter::from_fn(|| job.poll()));
@@ -66,15 +66,17 @@ impl Compare {
                 [Ok(qoi), Ok(png), ..] => ui.label(answer(qoi, png)),
                 _ => note(
                     ui,
-                    "Each format encodes this image and decodes it again, here and now, on one thread.",
+                    "See how large this image is in each format, and how fast it saves and loads on one core.",
                 ),
             }
         });
         rows(ui, |ui| self.table(ui, desk));
         ui.add_space(2.0);
-        title(ui, "WebP settings");
-        ui.spacing_mut().slider_width = ui.available_width() - 110.0;
-        Grid::new("webp").min_col_width(48.0).show(ui, |ui| self.webp.sliders(ui, true));
+        title(ui, "Settings");
+        ui.spacing_mut().slider_width = ui.available_width() - 130.0;
+        Grid::new("tuning")
+            .min_col_width(48.0)
+            .show(ui, |ui| self.tuning.sliders(ui, &self.tuning.encodings()));
         ui.add_space(6.0);
     }
 
@@ -87,7 +89,7 @@ impl Compare {
         let table = Table::fitted(ui, TITLES, &texts);
         table.header(ui, "");
         let encodings =
-            if self.encodings.is_empty() { self.webp.encodings() } else { self.encodings.clone() };
+            if self.encodings.is_empty() { self.tuning.encodings() } else { self.encodings.clone() };
         for (index, encoding) in encodings.into_iter().enumerate() {
             let outcome = self.outcomes.get(index);
             heading(ui, desk, encoding, outcome.is_some_and(Result::is_ok));
@@ -107,7 +109,7 @@ impl Compare {
     }
 
     fn start(&mut self, ctx: &Context, picture: &Picture) {
-        let (document, encodings) = (Arc::clone(&picture.document), self.webp.encodings());
+        let (document, encodings) = (Arc::clone(&picture.document), self.tuning.encodings());
         (self.encodings, self.outcomes) = (encodings.clone(), Vec::new());
         self.job = Some(Job::stream(ctx, move |outlet| {
             for encoding in encodings {
@@ -144,7 +146,7 @@ fn heading(ui: &mut Ui, desk: &mut Desk, encoding: Encoding, can_save: bool) {
     Sides::new().height(28.0).show(ui, name, |ui| {
         if can_save {
             ui.spacing_mut().button_padding.y = 2.0;
-            let save = desk.button(ui, "Save…", Command::Export(Settings::new(encoding)));
+            let save = desk.button(ui, "Save…", Command::Export(Settings::new(encoding), None));
             save.accessible_name(format!("Save as {}", encoding.name()));
         }
     });
