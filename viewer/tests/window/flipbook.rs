@@ -7,7 +7,8 @@ use crate::pictures::{BLUE, Folder, GREEN, RED, flat};
 
 /// Plays until five frames have shown, and pauses.
 fn frames_played(viewer: &mut Viewer) -> Vec<[u8; 3]> {
-    viewer.menu("Go > Frame rate > 60 a second");
+    viewer.menu("Go > Frame rate > 24 a second");
+    viewer.press(Key::Period);
     let mut frames = vec![viewer.color_in_middle()];
     viewer.press_without_waiting(Key::K);
     viewer.wait_until("five frames", |viewer| {
@@ -15,6 +16,7 @@ fn frames_played(viewer: &mut Viewer) -> Vec<[u8; 3]> {
         frames.dedup();
         frames.len() == 5
     });
+    viewer.assert_says("30 a second");
     viewer.assert_says("The figures come when you pause.");
     viewer.press(Key::K);
     viewer.assert_says("Total: ");

@@ -51,10 +51,9 @@ fn blend_mixes_the_map_with_the_picture() {
     let (mut viewer, _folder) = Viewer::on(SIX_OPS);
     viewer.click("Op map");
     viewer.set_slider("Blend", 0.0);
-    assert_eq!(viewer.color_of([1, 1]), [50, 60, 70]);
+    assert_eq!(viewer.color_of([1, 1]), [58; 3], "the grey of 50, 60, 70");
     viewer.set_slider("Blend", 50.0);
-    for ((shown, under), over) in
-        viewer.color_of([1, 1]).into_iter().zip([50, 60, 70]).zip(op_color(OpKind::Rgb))
+    for ((shown, under), over) in viewer.color_of([1, 1]).into_iter().zip([58; 3]).zip(op_color(OpKind::Rgb))
     {
         assert!(shown.abs_diff(over.midpoint(under)) <= 1, "{shown} is not between {under} and {over}");
     }

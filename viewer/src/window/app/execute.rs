@@ -8,7 +8,7 @@ use eframe::egui::{Context, ViewportCommand};
 use super::App;
 use crate::desktop;
 use crate::document::Document;
-use crate::window::command::Command;
+use crate::window::command::{Command, menus};
 use crate::window::panels::canvas::ZoomTarget;
 use crate::window::panels::files::Purpose;
 use crate::window::panels::rename::RenameSheet;
@@ -71,6 +71,9 @@ impl App {
             Command::StepAmongFiles(step) => session.step_among_files(step),
             Command::TogglePlaying => session.set_playing(!was_on),
             Command::SetRate(rate) => look.rate = rate,
+            Command::ChangeRate(step) => {
+                self.execute_all(ctx, menus::rate_beside(self.state.look.rate, step).into_iter().collect())
+            }
 
             Command::ToggleGrid => {
                 session.set_playing(false);

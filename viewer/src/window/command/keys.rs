@@ -10,9 +10,13 @@ use crate::window::state::session::Step;
 pub fn key_name(ctx: &Context, keys: &[KeyboardShortcut]) -> Option<String> {
     let shortcut = keys.first()?;
     let key = match shortcut.logical_key {
-        Key::Plus | Key::Minus | Key::Questionmark | Key::OpenBracket | Key::CloseBracket => {
-            shortcut.logical_key.symbol_or_name()
-        }
+        Key::Plus
+        | Key::Minus
+        | Key::Questionmark
+        | Key::Comma
+        | Key::Period
+        | Key::OpenBracket
+        | Key::CloseBracket => shortcut.logical_key.symbol_or_name(),
         Key::Escape => "Esc",
         _ => return Some(ctx.format_shortcut(shortcut)),
     };

@@ -160,8 +160,6 @@ pub static MENUS: [Menu; 6] = [
             Entry("Dark", Command::SetTheme(Theme::Dark), &[]),
         ]),
         Separator,
-        Entry("Grid", Command::ToggleGrid, &[key(Key::T)]),
-        submenu(ORDERS.title, ORDERS.items),
         Entry("Inspector", Command::ToggleInspector, &[key(Key::I)]),
         Entry("Full screen", Command::ToggleFullScreen, &[key(Key::F11)]),
     ]},
@@ -184,8 +182,15 @@ pub static MENUS: [Menu; 6] = [
         Entry("Previous file", Command::StepAmongFiles(Step::Previous), &[ctrl(Key::ArrowLeft)]),
         Entry("Next file", Command::StepAmongFiles(Step::Next), &[ctrl(Key::ArrowRight)]),
         Separator,
+        Entry("Grid", Command::ToggleGrid, &[key(Key::T)]),
+        submenu(ORDERS.title, ORDERS.items),
         Entry("Play", Command::TogglePlaying, &[key(Key::K)]),
-        submenu("Frame rate", RATES),
+        submenu("Frame rate", &[
+            Entry("Slower", Command::ChangeRate(Step::Previous), &[key(Key::Comma)]),
+            Entry("Faster", Command::ChangeRate(Step::Next), &[key(Key::Period)]),
+            Separator,
+            Group(RATES),
+        ]),
         Separator,
         Entry("Previous op", Command::StepOp(-1), &[key(Key::ArrowUp)]),
         Entry("Next op", Command::StepOp(1), &[key(Key::ArrowDown)]),
@@ -203,6 +208,13 @@ pub static MENUS: [Menu; 6] = [
         Entry("Keys", Command::ToggleHelp, &[key(Key::Questionmark), key(Key::F1)]),
     ]},
 ];
+
+/// The rate that comes before or after `rate` in their menu.
+pub fn rate_beside(rate: u8, step: Step) -> Option<Command> {
+    let rates = lines_of(RATES);
+    let index = rates.iter().position(|(_, command, _)| **command == Command::SetRate(rate))?;
+    Some(rates[step.from(index, rates.len())?].1.clone())
+}
 
 /// An [`Item::Entry`]: label, command and keys.
 pub type Line = (&'static str, &'static Command, &'static [KeyboardShortcut]);

@@ -29,6 +29,7 @@ pub enum Command {
     StepAmongFiles(Step),
     TogglePlaying,
     SetRate(u8),
+    ChangeRate(Step),
 
     ToggleGrid,
     SortBy(Order),

@@ -21,14 +21,14 @@ const POINTER: [(&str, &str); 6] = [
 pub fn show(ctx: &Context) -> bool {
     let screen = ctx.content_rect().size();
     let response = sheet(ctx, "Keys and pointer", (screen.x - 80.0).min(780.0), |ui| {
-        ScrollArea::vertical().max_height(screen.y - 160.0).min_scrolled_height(screen.y - 160.0).show(
+        ScrollArea::vertical().max_height(screen.y - 130.0).min_scrolled_height(screen.y - 130.0).show(
             ui,
             |ui| {
                 ui.spacing_mut().item_spacing.x = 36.0;
                 let [file, edit, view, compare, go, help] = &MENUS;
                 ui.columns_const(|[left, middle, right]| {
                     for (ui, menus) in
-                        [(left, &[file, edit, compare][..]), (middle, &[view]), (&mut *right, &[go, help])]
+                        [(left, &[file, edit, compare][..]), (middle, &[view, help]), (&mut *right, &[go])]
                     {
                         for menu in menus {
                             let lines = menu.lines().into_iter();

@@ -47,6 +47,8 @@ impl StatusBar {
                     walker(ui, desk);
                     if let Some((picture, pixel)) = desk.state.picture().zip(desk.state.selection.hovered) {
                         read_out(ui, picture, pixel);
+                    } else if desk.state.grid.is_open {
+                        ui.weak("Enter or a double-click opens. Esc goes back.");
                     } else if desk.state.selection.selecting {
                         ui.weak("Drag a rectangle on the picture");
                     }

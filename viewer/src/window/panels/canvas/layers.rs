@@ -26,7 +26,7 @@ pub struct PictureLayer {
     pub document: Arc<Document>,
     pub channel: Channel,
     pub linear: bool,
-    /// Under the cost map, a red banner would pass for a costly one.
+    /// Under a map, the picture's own colours would pass for the map's.
     pub grey: bool,
     pub applies_profile: bool,
 }

@@ -226,7 +226,7 @@ fn picture_layer(state: &State, document: &Arc<Document>) -> PictureLayer {
         document: Arc::clone(document),
         channel: state.look.channel,
         linear: state.look.linear,
-        grey: state.overlay() == Some(Overlay::Cost),
+        grey: matches!(state.overlay(), Some(Overlay::Ops | Overlay::Cost)),
         applies_profile: state.look.shows_colors() && state.look.applies_profile,
     }
 }

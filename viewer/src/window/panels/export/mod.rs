@@ -5,7 +5,7 @@ mod tuning;
 
 use std::sync::Arc;
 
-use eframe::egui::{Button, Context, Grid, ProgressBar, RichText, Sides, Ui, vec2};
+use eframe::egui::{Button, Context, Grid, ProgressBar, RichText, ScrollArea, Sides, Ui};
 use qoi_codec::{Channels, Colorspace};
 
 use self::trial::{Lossy, Measured, Trial};
@@ -19,6 +19,10 @@ use crate::window::state::session::Picture;
 use crate::window::widgets::Desk;
 use crate::window::widgets::sheet::{Answer, answer_buttons, is_confirmed, sheet};
 use crate::window::widgets::theme::Palette;
+
+const OPTIONS_IN_A_ROW: usize = 4;
+/// What the sheet needs besides its choices, which scroll in a low window.
+const ROOM_FOR_FIGURES: f32 = 240.0;
 
 #[derive(Default)]
 pub struct ExportSheet {
@@ -50,11 +54,11 @@ impl ExportSheet {
         };
         let (selected, mut wants_preview) = (desk.state.selection.region, false);
         let response = sheet(ctx, "Export", 470.0, |ui| {
-            Grid::new("settings")
-                .num_columns(2)
-                .min_col_width(90.0)
-                .spacing([8.0, 8.0])
-                .show(ui, |ui| self.choices(ui, picture, selected));
+            let room = ctx.content_rect().height() - ROOM_FOR_FIGURES;
+            ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
+                let grid = Grid::new("settings").min_col_width(90.0).spacing([8.0, 8.0]);
+                grid.show(ui, |ui| self.choices(ui, picture, selected));
+            });
             ui.separator();
             let (settings, trial) = self.try_out(ctx, picture, selected.filter(|_| !self.ignores_region));
             wants_preview = figures(ui, settings, trial);
@@ -179,22 +183,25 @@ fn size_line(ui: &mut Ui, settings: Settings, measured: &Measured) {
     }
 }
 
-/// A row of a grid, with one button for each option.
+/// Rows of a grid, with one button for each option.
 fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,
     name: &str,
     mut chosen: T,
     options: impl IntoIterator<Item = (T, &'static str)>,
 ) -> T {
-    ui.weak(name);
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
-        for (value, label) in options {
-            if ui.add(Button::new(label).selected(value == chosen)).clicked() {
-                chosen = value;
+    let options: Vec<_> = options.into_iter().collect();
+    for (line, options) in options.chunks(OPTIONS_IN_A_ROW).enumerate() {
+        ui.weak(if line == 0 { name } else { "" });
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            for &(value, label) in options {
+                if ui.add(Button::new(label).selected(value == chosen)).clicked() {
+                    chosen = value;
+                }
             }
-        }
-    });
-    ui.end_row();
+        });
+        ui.end_row();
+    }
     chosen
 }

@@ -58,8 +58,8 @@ fn working(ui: &mut Ui, op: &OpDetail<'_>) {
     let lines: Vec<_> = fields.chain([format!("slot: {}", op.hash_working())]).collect();
     ui.scope(|ui| {
         // Room for the most, so that what follows stays put from pixel to pixel.
-        ui.set_min_height(62.0);
-        ui.label(RichText::new(lines.join("\n")).monospace().size(11.0).weak());
+        ui.set_min_height(66.0);
+        ui.label(RichText::new(lines.join("\n")).size(12.5).weak());
     });
 }
 

@@ -1,5 +1,4 @@
-#!/usr/bin/env python3
-"""Measures the real window on a 3840x2160 photo: launch, reload, step, idle and memory.
+"""Measures the real window: launch, reload, step, idle and memory on a 3840x2160 photo, the grid and the flipbook.
 
 The window runs under Xvfb, whose screen is a file that is read here, so each time ends when the whole
 picture is really there. It needs Linux, Xvfb, xdotool and ImageMagick. The exit status is 1 if a target is
@@ -7,19 +6,19 @@ missed.
 """
 
 import argparse
-import ctypes
-import mmap
 import os
 import shutil
-import struct
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import cycle, islice
 from pathlib import Path
 from statistics import median
+
+from observe import PATIENCE, Display, Look, Part, Window, wait_until
 
 WIDTH, HEIGHT = 3840, 2160
 RGBA_BYTES = WIDTH * HEIGHT * 4
@@ -27,86 +26,17 @@ RGBA_BYTES = WIDTH * HEIGHT * 4
 PICTURE = (range(0, 890), range(120, 600, 64))
 WELCOME = (range(0, 1280), range(240, 440, 8))
 STATUS_BAR = (range(0, 400), range(700, 712, 3))
-PATIENCE = 60
+THUMBNAILS = (range(0, 1260), range(150, 680, 186))
+MIDDLE = (range(400, 480), range(360, 361))
+ICONS, FRAMES, PLAY_SECONDS = 10_000, 12, 5
 IDLE_SECONDS = 10
 FIRST_RELOADS, RELOADS = 20, 500
 
 
-def wait_until(what, is_done):
-    deadline = time.perf_counter() + PATIENCE
-    while not is_done():
-        if time.perf_counter() > deadline:
-            sys.exit(f"waited in vain for {what}")
-        time.sleep(0.001)
-
-
-class Display:
-    """An X server, with its screen and its keyboard."""
-
-    def __init__(self, folder, cleanup):
-        options = "-displayfd 1 -noreset -nocursor -nolisten tcp -screen 0 1280x720x24 -fbdir".split()
-        server = cleanup.enter_context(subprocess.Popen(["Xvfb", *options, folder], stdout=subprocess.PIPE))
-        cleanup.callback(server.terminate)
-        self.name = ":" + server.stdout.readline().decode().strip()
-        with open(folder / "Xvfb_screen0", "rb") as file:
-            self.screen = mmap.mmap(file.fileno(), 0, prot=mmap.PROT_READ)
-        header = struct.unpack_from(">20I", self.screen)
-        self.start, self.row_bytes = header[0] + 12 * header[19], header[12]
-
-        # Keys are sent directly, as starting xdotool for each would be timed too.
-        self.x11, self.xtest = ctypes.CDLL("libX11.so.6"), ctypes.CDLL("libXtst.so.6")
-        self.x11.XOpenDisplay.restype = ctypes.c_void_p
-        self.connection = ctypes.c_void_p(self.x11.XOpenDisplay(self.name.encode()))
-        cleanup.callback(self.x11.XCloseDisplay, self.connection)
-
-    def look(self, part):
-        columns, rows = part
-        starts = (self.start + row * self.row_bytes for row in rows)
-        return [self.screen[start + 4 * columns.start : start + 4 * columns.stop] for start in starts]
-
-    def press(self, key):
-        code = self.x11.XKeysymToKeycode(self.connection, self.x11.XStringToKeysym(key.encode())) & 0xFF
-        for is_down in (True, False):
-            self.xtest.XTestFakeKeyEvent(self.connection, code, is_down, ctypes.c_ulong(0))
-        self.x11.XFlush(self.connection)
-
-    def milliseconds_until(self, part, expected, start):
-        wait_until("the screen to change", lambda: self.look(part) == expected)
-        return (time.perf_counter() - start) * 1000
-
-
-class Window:
-    """What the kernel knows of a running viewer."""
-
-    def __init__(self, pid):
-        self.folder = Path(f"/proc/{pid}")
-
-    def status(self, name):
-        lines = (self.folder / "status").read_text().splitlines()
-        return next(int(line.split()[1]) for line in lines if line.startswith(name + ":"))
-
-    def megabytes(self, name):
-        return self.status(name) * 1024 / 1e6
-
-    def cpu_seconds(self):
-        clock = ctypes.c_int()
-        ctypes.CDLL(None).clock_getcpuclockid(int(self.folder.name), ctypes.byref(clock))
-        return time.clock_gettime(clock.value)
-
-    def rest(self, seconds=0.3):
-        """Returns once the viewer has done next to nothing for this long."""
-
-        def is_resting():
-            before = self.cpu_seconds()
-            time.sleep(seconds)
-            return self.cpu_seconds() - before < 0.001
-
-        wait_until("the viewer to rest", is_resting)
-
-
 class Bench:
-    def __init__(self, arguments, folder, cleanup):
+    def __init__(self, arguments: argparse.Namespace, folder: Path, cleanup: ExitStack) -> None:
         self.viewer, self.runs, self.folder = arguments.programs.resolve() / "qoi-viewer", arguments.runs, folder
+        self.photo, self.qoi = arguments.photo, arguments.programs / "qoi"
         self.display = Display(folder, cleanup)
         self.environment = {
             "PATH": os.environ["PATH"],
@@ -121,19 +51,22 @@ class Bench:
         self.alone = folder / "alone/photo.qoi"
         for path in (self.pair[0], self.alone):
             path.parent.mkdir()
-        for path, effect in zip(self.pair, ([], ["-negate"])):
-            tiled = ["convert", "-size", f"{WIDTH}x{HEIGHT}", f"tile:{arguments.photo}", *effect, "bmp3:-"]
-            bitmap = subprocess.run(tiled, check=True, stdout=subprocess.PIPE).stdout
-            convert = [arguments.programs / "qoi", "convert", "-", path]
-            subprocess.run(convert, check=True, input=bitmap, stderr=subprocess.DEVNULL)
+        self.make(self.pair[0], f"{WIDTH}x{HEIGHT}")
+        self.make(self.pair[1], f"{WIDTH}x{HEIGHT}", "-negate")
         shutil.copy(self.pair[0], self.alone)
         self.versions = [path.read_bytes() for path in self.pair]
         self.pictures = [self.appearance(PICTURE, path) for path in self.pair]
         if self.pictures[0] == self.pictures[1]:
             sys.exit("the viewer does not show the photo")
 
+    def make(self, path: Path, size: str, *effect: str) -> None:
+        """Tiles the photo to a QOI file of this size."""
+        tiled = ["convert", "-size", size, f"tile:{self.photo}", *effect, "bmp3:-"]
+        bitmap = subprocess.run(tiled, check=True, stdout=subprocess.PIPE).stdout
+        subprocess.run([self.qoi, "convert", "-", path], check=True, input=bitmap, stderr=subprocess.DEVNULL)
+
     @contextmanager
-    def window(self, *files):
+    def window(self, *files: Path) -> Iterator[Window]:
         shutil.rmtree(self.folder / ".config", ignore_errors=True)
         with subprocess.Popen([self.viewer, *files], env=self.environment) as process:
             try:
@@ -143,29 +76,29 @@ class Bench:
         wait_until("the window to go", lambda: not any(any(row) for row in self.display.look(WELCOME)))
 
     @contextmanager
-    def resting_window(self, *files):
+    def resting_window(self, *files: Path) -> Iterator[Window]:
         with self.window(*files) as window:
             focus = "xdotool search --sync --onlyvisible --class qoi-viewer windowfocus --sync mousemove 700 0"
             subprocess.run(focus.split(), check=True, env=self.environment, timeout=PATIENCE)
             window.rest()
             yield window
 
-    def appearance(self, part, *files):
+    def appearance(self, part: Part, *files: Path) -> Look:
         with self.resting_window(*files):
             return self.display.look(part)
 
-    def report(self, name, figure, target=None, is_met=True):
+    def report(self, name: str, figure: str, target: str = "", is_met: bool = True) -> None:
         verdict = f"target {target}: {'met' if is_met else 'MISSED'}" if target else ""
         print(f"{name:<44}{figure:<26}{verdict}".rstrip(), flush=True)
         self.has_missed |= not is_met
 
-    def press(self, window, key, part, expected):
+    def press(self, window: Window, key: str, part: Part, expected: Look) -> float:
         window.rest(0.1)
         start = time.perf_counter()
         self.display.press(key)
         return self.display.milliseconds_until(part, expected, start)
 
-    def frame_time(self, window):
+    def frame_time(self, window: Window) -> float:
         """From a key to the screen, for a key that changes only a line of the status bar."""
         looks = []
         for _ in range(2):
@@ -176,29 +109,29 @@ class Bench:
             sys.exit("the viewer does not answer keys")
         return median(self.press(window, "s", STATUS_BAR, look) for look in looks * self.runs)
 
-    def report_latency(self, name, times, frame, target):
+    def report_latency(self, name: str, times: list[float], frame: float, target: int) -> None:
         self.report(name, f"{median(times):.0f} ms, at worst {max(times):.0f}")
         net = median(times) - frame
         self.report(f"  less a frame of {frame:.0f} ms", f"{net:.0f} ms", f"{target} ms", net <= target)
 
-    def rewrite(self, version):
+    def rewrite(self, version: int) -> float:
         """Writes the file in place, and returns the time from its closing to the new picture."""
         self.alone.write_bytes(self.versions[version])
         return self.display.milliseconds_until(PICTURE, self.pictures[version], time.perf_counter())
 
-    def launch(self):
-        def once(part, expected, *files):
-            start = time.perf_counter()
-            with self.window(*files):
-                return self.display.milliseconds_until(part, expected, start)
+    def launch_time(self, part: Part, expected: Look, *files: Path) -> float:
+        start = time.perf_counter()
+        with self.window(*files):
+            return self.display.milliseconds_until(part, expected, start)
 
-        welcome = self.appearance(WELCOME)
+    def launch(self) -> None:
+        once, welcome = self.launch_time, self.appearance(WELCOME)
         times = [(once(WELCOME, welcome), once(PICTURE, self.pictures[0], self.alone)) for _ in range(self.runs)]
-        empty, photo = map(median, zip(*times))
+        empty, photo = map(median, zip(*times, strict=True))
         self.report("launch of the empty window", f"{empty:.0f} ms")
         self.report("launch to the picture", f"{photo:.0f} ms, {photo / empty:.2f}x", "1.3x", photo <= 1.3 * empty)
 
-    def reload(self):
+    def reload(self) -> None:
         with self.resting_window(self.alone) as window:
             frame, times = self.frame_time(window), []
             for version in [1, 0] * self.runs:
@@ -206,14 +139,14 @@ class Bench:
                 times.append(self.rewrite(version))
         self.report_latency("file written to new picture", times, frame, 150)
 
-    def step(self):
+    def step(self) -> None:
         with self.resting_window(self.pair[0]) as window:
             frame = self.frame_time(window)
             steps = [("Right", self.pictures[1]), ("Left", self.pictures[0])] * self.runs
             times = [self.press(window, key, PICTURE, picture) for key, picture in steps]
         self.report_latency("step to a neighbour", times, frame, 50)
 
-    def idle(self):
+    def idle(self) -> None:
         with self.resting_window(self.alone) as window:
             window.rest(3)
             # No frame can be drawn unless the main thread wakes.
@@ -223,13 +156,13 @@ class Bench:
         self.report(f"wakes of the main thread in {IDLE_SECONDS} s idle", str(wakes), "0", wakes == 0)
         self.report("CPU in that time", f"{cpu * 1000:.1f} ms", "under 0.1%", cpu < IDLE_SECONDS / 1000)
 
-    def memory(self):
+    def memory(self) -> None:
         with self.resting_window() as window:
             empty = window.megabytes("VmRSS")
         allowed = (len(self.versions[0]) + 3 * RGBA_BYTES) / 1e6
         self.report("memory of the empty window", f"{empty:.0f} MB")
 
-        def above_empty(name, megabytes):
+        def above_empty(name: str, megabytes: float) -> None:
             self.report(name, f"+{megabytes - empty:.0f} MB", f"+{allowed:.0f} MB", megabytes - empty <= allowed)
 
         with self.resting_window(self.alone) as window:
@@ -249,9 +182,67 @@ class Bench:
             self.report(f"  after {RELOADS} more, with no pause", f"+{later:.0f} MB", "level", is_level)
             self.report("  at the peak of those", f"+{window.megabytes('VmHWM') - empty:.0f} MB")
 
+    def grid(self) -> None:
+        """From the launch on a folder of icons to a screenful of thumbnails, against the launch on one icon."""
+        icons, alone = self.folder / "icons", self.folder / "icon/0.qoi"
+        for folder in (icons, alone.parent):
+            folder.mkdir()
+        self.make(alone, "64x64")
+        for number in range(ICONS):
+            shutil.copy(alone, icons / f"{number}.qoi")
+        icon = self.appearance(PICTURE, alone)
+        times = [[self.launch_time(PICTURE, icon, path) for path in (alone, icons)] for _ in range(self.runs)]
+        one, many = map(median, zip(*times, strict=True))
+        with self.resting_window(icons) as window:
+            before = window.megabytes("VmRSS")
+            self.display.press("t")
+            window.rest()
+            screenful, presses = self.display.look(THUMBNAILS), []
+            for _ in range(self.runs):
+                self.press(window, "Escape", PICTURE, icon)
+                presses.append(self.press(window, "t", THUMBNAILS, screenful))
+            for _ in range(100):
+                self.display.press("Next")
+                time.sleep(0.03)
+            window.rest()
+            grown = window.megabytes("VmRSS") - before
+        total = many + median(presses)
+        self.report("launch to one icon", f"{one:.0f} ms")
+        self.report(f"T to a screenful of {ICONS:,}", f"{median(presses):.0f} ms")
+        self.report("  with the launch on their folder", f"{total:.0f} ms, {total / one:.2f}x", "2x", total <= 2 * one)
+        self.report("  memory after 100 pages", f"{grown:+.0f} MB")
 
-def main():
-    measurements = ["launch", "reload", "step", "idle", "memory"]
+    def flipbook(self) -> None:
+        folder, stream = self.folder / "frames", self.folder / "stream/frames.qoi"
+        for made in (folder, stream.parent):
+            made.mkdir()
+        frames = [folder / f"{number}.qoi" for number in range(FRAMES)]
+        for number, path in enumerate(frames):
+            self.make(path, "1920x1080", "-roll", f"+{16 * number}+0")
+        stream.write_bytes(b"".join(path.read_bytes() for path in frames))
+        for name, path in (("a folder", folder), ("a file", stream)):
+            with self.resting_window(path) as window:
+                drawing = self.frame_time(window)
+                # From the default rate up to the highest, and play.
+                for key in ["period"] * 3 + ["k"]:
+                    self.display.press(key)
+                time.sleep(1)
+                period = 1000 * PLAY_SECONDS / self.changes_in(PLAY_SECONDS)
+            self.report(f"1920x1080 frames from {name}", f"{1000 / period:.0f} a second")
+            net = period - drawing
+            self.report(f"  each, less a frame of {drawing:.0f} ms", f"{net:.0f} ms", "16.7 ms", net <= 1000 / 60)
+
+    def changes_in(self, seconds: float) -> int:
+        end, last, changes = time.perf_counter() + seconds, self.display.look(MIDDLE), 0
+        while time.perf_counter() < end:
+            time.sleep(0.002)
+            look = self.display.look(MIDDLE)
+            last, changes = look, changes + (look != last)
+        return changes or sys.exit("the flipbook does not play")
+
+
+def main() -> int:
+    measurements = ["launch", "reload", "step", "idle", "memory", "grid", "flipbook"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photo", type=Path, help="a photo, which is tiled to 3840x2160")
     parser.add_argument("--programs", type=Path, default="target/release", help="folder of qoi and qoi-viewer")
