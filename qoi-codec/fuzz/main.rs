@@ -10,11 +10,17 @@
 mod agreement;
 mod case;
 mod decode;
+mod diagnose;
 mod drafts;
+#[path = "../tests/diagnosis/encoder.rs"]
+mod encoder;
 #[path = "../tests/analysis/frame.rs"]
 mod frame;
 mod incremental;
 mod inspect;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/diagnosis/mistakes.rs"]
+mod mistakes;
 #[path = "../tests/analysis/reference.rs"]
 mod reference;
 #[cfg(test)]
@@ -23,11 +29,12 @@ mod tests;
 /// Panics if the codec gets this input wrong.
 type Target = fn(&[u8]);
 
-const TARGETS: [(&str, Target); 4] = [
+const TARGETS: [(&str, Target); 5] = [
     ("decode", decode::fuzz),
     ("incremental", incremental::fuzz),
     ("drafts", drafts::fuzz),
     ("inspect", inspect::fuzz),
+    ("diagnose", diagnose::fuzz),
 ];
 
 fn target(name: Option<String>) -> Target {

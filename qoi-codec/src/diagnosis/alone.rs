@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use super::cancel::Cancel;
 use super::cause::Mistake;
 use super::framing::Framing;
-use super::habits::{Habits, ops_in};
+use super::habits::{Habits, is_run, ops_in};
 use super::hash::WrongHash;
 use crate::ending::END_MARKER;
 use crate::error::{area, little_endian_size};
 use crate::header::HEADER_LEN;
 use crate::op::{MAX_RUN, op_len, op_pixels, tag};
-use crate::{Error, Finding, FindingKind, Op, Pixel, Slot};
+use crate::{Error, Finding, Op, Pixel, RunLength, Slot};
 
 const FULL_RUN: u8 = tag::RUN + MAX_RUN - 1;
 /// By chance, one LF in 256 follows a CR.
@@ -62,20 +62,9 @@ impl Reading<'_> {
 }
 
 pub(super) fn diagnose(file: &[u8], cancel: Cancel<'_>) -> Verdict {
-    if let Ok(statistics) = crate::statistics(file) {
-        let mut doubts =
-            statistics.findings().iter().filter(|finding| finding.casts_doubt()).map(Finding::kind);
-        match (doubts.next(), doubts.next()) {
-            (None, _) => return Verdict::default(),
-            (Some(FindingKind::UnportableIndex), None) => {
-                let end = file.len() - (statistics.marker_bytes() + statistics.trailing_bytes()) as usize;
-                return Verdict {
-                    mistakes: wrong_hash(&file[HEADER_LEN..end]).into_iter().collect(),
-                    repaired: None,
-                };
-            }
-            _ => {}
-        }
+    if crate::statistics(file).is_ok_and(|statistics| !statistics.findings().iter().any(Finding::casts_doubt))
+    {
+        return Verdict::default();
     }
 
     let mut readings: Vec<_> = Framing::all(file).filter_map(|framing| read(framing, cancel)).collect();
@@ -143,10 +132,6 @@ impl Count {
     }
 }
 
-const fn is_run(first: u8) -> bool {
-    matches!(first, tag::RUN..tag::RGB)
-}
-
 fn read<'a>(mut framing: Framing<'a>, cancel: Cancel<'_>) -> Option<Reading<'a>> {
     // No byte gives more than 64 pixels, even when it is misread.
     if area(framing.size()) > 64 * framing.file.len() as u64 {
@@ -167,7 +152,8 @@ fn read<'a>(mut framing: Framing<'a>, cancel: Cancel<'_>) -> Option<Reading<'a>>
         let pixels = expected
             .checked_sub(count.pixels)
             .filter(|&pixels| count.may_lack_run(pixels, framing.size().0))?;
-        let run = Op::Run(crate::RunLength::new(pixels as u8)?);
+        // Ops can spell the marker, so only one that ends the file is trusted with so little.
+        let run = Op::Run(RunLength::new(pixels as u8).filter(|_| framing.file[end..] == END_MARKER)?);
         framing.file.to_mut().insert(end, run.to_bytes()[0]);
         end += 1;
         framing.mistakes.push(Mistake::UnflushedRun { pixels });

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 
 use super::cancel::Cancel;
 use super::cause::Mistake;
-use crate::{Channels, DecodeOptions, decode_header};
+use crate::level::Engine;
+use crate::outline::Outline;
+use crate::{Channels, DecodeOptions, Format, Header};
 
 const RGBA: [usize; 4] = [0, 1, 2, 3];
 
@@ -35,13 +37,17 @@ struct Pair<'a> {
 }
 
 /// The mistakes that turn `reference` into the pixels of a file of its size: none if they are the same.
-pub(super) fn explain(file: &[u8], reference: &[[u8; 4]], cancel: Cancel<'_>) -> Option<Vec<Mistake>> {
+pub(super) fn explain(
+    file: &[u8],
+    header: Header,
+    reference: &[[u8; 4]],
+    cancel: Cancel<'_>,
+) -> Option<Vec<Mistake>> {
     // Ops that do not end with the image are a mistake of another kind, even where the pixels agree.
-    let statistics = crate::statistics(file).ok()?;
-    if statistics.findings().iter().any(|finding| finding.kind() == crate::FindingKind::RunOvershoot) {
+    let outline = Outline::new(file, header, Format::Qoi, Engine::best(None));
+    if outline.damage.is_some() || outline.pixels != header.pixel_count() {
         return None;
     }
-    let header = decode_header(file).ok()?;
     let image = DecodeOptions::new().channels(Channels::Rgba).max_pixels(u64::MAX).decode(file).ok()?;
     let pair = Pair { found: image.pixels().as_chunks().0, reference, width: header.width() as usize };
     if pair.found == reference {

@@ -3,6 +3,7 @@
 //! Nearly any bytes decode. But an encoder only reads slots that it has filled, and it prefers one op to
 //! another always or never. Ops that are misread soon break both rules.
 
+use crate::op::{op_len, tag};
 use crate::{Diff, Luma, Model, Op, Pixel, Slot};
 
 /// The shortest op that could make a change of colour, were there no index and no alpha.
@@ -73,11 +74,16 @@ impl Habits {
     }
 }
 
+/// Whether the op that starts with this byte is a RUN.
+pub(super) const fn is_run(first: u8) -> bool {
+    matches!(first, tag::RUN..tag::RGB)
+}
+
 /// The whole ops in `bytes`.
 pub(super) fn ops_in(mut bytes: &[u8]) -> impl Iterator<Item = Op> {
     core::iter::from_fn(move || {
         let op = Op::parse(bytes)?;
-        bytes = &bytes[crate::op::op_len(bytes[0])..];
+        bytes = &bytes[op_len(bytes[0])..];
         Some(op)
     })
 }

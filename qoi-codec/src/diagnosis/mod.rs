@@ -144,7 +144,7 @@ fn explain(file: &[u8], reference: Reference<'_>, cancel: Cancel<'_>) -> Option<
     let (pixels, size) = (reference.rgba(), (reference.header.width(), reference.header.height()));
     Framing::all(file).find_map(|mut framing| {
         framing.take_size(size)?;
-        let rest = arrangement::explain(&framing.file, &pixels, cancel)
+        let rest = arrangement::explain(&framing.file, framing.header, &pixels, cancel)
             .or_else(|| replay::explain(&framing.file[HEADER_LEN..], &pixels, cancel))?;
         Some([framing.mistakes, rest].concat())
     })

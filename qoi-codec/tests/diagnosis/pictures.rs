@@ -57,6 +57,7 @@ pub fn sprite() -> Picture {
         (8..12, _) => [0, 0, 0, 64 * (x % 50 - 8) as u8],
         (45.., _) => [200 + r % 2, 90 + g % 8, 40 + b % 8, 250 - 40 * (x % 5) as u8],
         (20..26, _) => [0, 0, 0, 255],
+        (26..36, _) => [(4 * y) as u8 + r % 3, 60 + g % 3, x as u8 + b % 3, 255],
         _ => [((x * 5 + y) % 250) as u8 + r % 2, 100 + g % 5, (y * 6) as u8, 255],
     })
 }
@@ -78,7 +79,7 @@ pub fn drawn() -> Vec<(String, Picture)> {
     });
     let texture = Picture::draw(64, 50, 4, |x, y, [r, g, b, _]| {
         let grain = ((x * 7 + y / 3) % 23) as u8;
-        [120 + grain + r % 12, 125 + grain + g % 3, 110 + b % 9, 255]
+        [124 + grain + r % 8, 125 + grain + g % 3, 122 + b % 5, 255]
     });
     let classes = [
         ("icon", icon),

@@ -46,6 +46,10 @@ impl Trial {
         let key = (expected.unwrap_or("outside"), variation);
         let mut fault = |what: String| self.faults.push(format!("{key:?} on {name}: {what}"));
         let expected = Vec::from_iter(expected);
+        // Where only the opening run is blind to alpha, the file is byte for byte that of another start.
+        if expected == ["alpha"] && file == Encoder::with(mistake("start-state", "zeros")).encode(picture) {
+            return;
+        }
         if names(&with) != expected || with.explains_reference() == expected.is_empty() {
             fault(format!("with the reference, {:?}", with.causes()));
         }
@@ -87,11 +91,10 @@ impl Trial {
 fn every_mistake_is_named_on_drawn_pictures_and_none_is_guessed() {
     let trial = Trial::of(drawn());
     trial.assert_faultless();
-    assert_eq!(
-        trial.scores.len(),
-        IN_THE_TABLE.len() + OUTSIDE_THE_TABLE.len(),
-        "a variation spoils nothing"
-    );
+    let outside = OUTSIDE_THE_TABLE.iter().map(|it| ("outside", it.0));
+    for key in IN_THE_TABLE.iter().map(|it| (it.0, it.1)).chain(outside) {
+        assert!(trial.scores.contains_key(&key), "{key:?} spoils no picture");
+    }
 }
 
 #[test]

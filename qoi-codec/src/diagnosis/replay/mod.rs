@@ -35,13 +35,19 @@ struct Rules {
 pub(super) fn explain(ops: &[u8], pixels: &[[u8; 4]], cancel: Cancel<'_>) -> Option<Vec<Mistake>> {
     // Wrong rules fail within a few ops. This bounds the time where they do not.
     let mut pixels_left = 2 * pixels.len() + 100_000;
-    let (mut queue, mut tried) = (vec![Rules::default()], 0);
+    let (mut queue, mut tried, mut loosest) = (vec![Rules::default()], 0, None);
     while let Some(&rules) = queue.get(tried) {
         let mut replay = Replay::new(ops, pixels, rules);
-        if let Some(mistakes) = replay.run(cancel) {
-            return Some(mistakes);
+        match replay.run(cancel) {
+            // A hash of no known form can be made to fit spilled ops, so those get their turn.
+            Some(mistakes) if mistakes.iter().any(|it| matches!(it, Mistake::OtherHash { .. })) => {
+                loosest.get_or_insert(mistakes);
+            }
+            Some(mistakes) => return Some(mistakes),
+            None => {}
         }
-        pixels_left = pixels_left.checked_sub(replay.position + 100)?;
+        let Some(left) = pixels_left.checked_sub(replay.position + 100) else { break };
+        pixels_left = left;
         for rules in replay.other_rules() {
             if !queue.contains(&rules) {
                 queue.push(rules);
@@ -49,7 +55,7 @@ pub(super) fn explain(ops: &[u8], pixels: &[[u8; 4]], cancel: Cancel<'_>) -> Opt
         }
         tried += 1;
     }
-    None
+    loosest
 }
 
 struct Replay<'a> {

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use crate::Pixel;
 use crate::diagnosis::cause::Mistake;
+use crate::diagnosis::habits::is_run;
 use crate::ending::END_MARKER;
 use crate::op::{MAX_RUN, op_pixels, tag};
 
@@ -117,10 +118,6 @@ impl Runs {
             .extend((self.unflushed > 0).then_some(Mistake::UnflushedRun { pixels: self.unflushed as u64 }));
         Some(mistakes)
     }
-}
-
-const fn is_run(first: u8) -> bool {
-    matches!(first, tag::RUN..tag::RGB)
 }
 
 /// Whether `ops` starts with `pixel` as RGB or RGBA.
