@@ -1,5 +1,7 @@
 //! `qoi check`.
 
+use serde_json::json;
+
 use crate::pictures::*;
 use crate::sandbox::Sandbox;
 
@@ -37,4 +39,30 @@ fn a_folder_stands_for_its_qoi_files_in_natural_order() {
         sandbox.qoi("check in").succeeds_silently().text().replace('\\', "/"),
         "in/9.QOI: ok\nin/10.qoi: ok\n"
     );
+}
+
+#[test]
+fn json_has_a_line_for_every_file() {
+    let sandbox = Sandbox::with("good.qoi", one_of_each_op());
+    sandbox.write("cut.qoi", &one_of_each_op()[..24]);
+    sandbox.write("odd.qoi", [&one_of_each_op()[..], b"!"].concat());
+    let lines = sandbox.qoi("check --json good.qoi cut.qoi odd.qoi none.qoi").exits(1).json_lines();
+    assert_eq!(
+        lines[0],
+        json!({"file": "good.qoi", "ok": true, "error": null, "findings": [], "causes": [], "repairable": false})
+    );
+    assert_eq!((&lines[1]["error"], &lines[1]["causes"]), (&json!("truncated: 3 of 10 pixels"), &json!([])));
+    assert_eq!(lines[2]["findings"][0]["kind"], "trailing-bytes");
+    assert_eq!(Vec::from_iter(lines.iter().map(|line| &line["ok"])), [true, false, true, false]);
+}
+
+#[test]
+fn a_compressed_file_is_checked_with_its_wrapping() {
+    let sandbox = Sandbox::with("a.qoi", one_of_each_op());
+    sandbox.qoi("convert a.qoi a.qoi.gz").succeeds();
+    sandbox.qoi("check --strict a.qoi.gz").succeeds_silently();
+    let mut file = sandbox.read("a.qoi.gz");
+    *file.iter_mut().nth_back(5).unwrap() ^= 1;
+    sandbox.write("a.qoi.gz", file);
+    sandbox.qoi("check a.qoi.gz").exits(1).says("checksum");
 }

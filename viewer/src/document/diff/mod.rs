@@ -3,10 +3,12 @@
 mod causes;
 mod ops;
 mod pixels;
+mod repair;
 
-pub use causes::{RepairError, as_meant, diagnose, doubts, repair};
+pub use causes::{as_meant, cause_json, cause_line, diagnose, is_encoders_work};
 pub use ops::{ByteChange, OpAt, OpMismatch, WrongPixel, describe_op};
 pub use pixels::PixelDiff;
+pub use repair::{REPAIR_HINT, RepairError, doubt_warning, open_repaired};
 
 use super::Document;
 
