@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod convert;
+mod diff;
 mod extract;
 mod input;
 mod interrupt;
@@ -28,6 +29,7 @@ Examples:
   qoi extract print.bgcode out/      Write out every image that a file holds
   qoi stats photo.qoi                Show where the bytes go
   qoi check --strict *.qoi           Test an encoder's output
+  qoi diff mine.qoi source.png       Find the mistake in it
   qoi compare photo.png              Is QOI right for this image?
 
 Exit status: 0 done, 1 a file failed, 2 wrong usage.";
@@ -56,6 +58,7 @@ enum Command {
     Extract(extract::Extract),
     Stats(stats::Stats),
     Check(check::Check),
+    Diff(diff::DiffCommand),
     Compare(compare::Compare),
     Thumbnail(thumbnail::Thumbnail),
     /// Make a double-click on a QOI file open the viewer
@@ -89,6 +92,7 @@ pub fn run() -> ExitCode {
         Command::Extract(extract) => extract.run(&terminal),
         Command::Stats(stats) => stats.run(&terminal),
         Command::Check(check) => check.run(&terminal),
+        Command::Diff(diff) => diff.run(&terminal),
         Command::Compare(compare) => compare.run(&terminal),
         Command::Thumbnail(thumbnail) => thumbnail.run(&terminal),
         Command::Desktop(action) => change_desktop(action, &terminal),

@@ -7,12 +7,14 @@ mod containers;
 mod convert;
 #[cfg(target_os = "linux")]
 mod desktop;
+mod diff;
 mod habits;
 mod import;
 mod nothing_lost;
 mod packaging;
 mod pictures;
 mod reference_files;
+mod repair;
 mod sandbox;
 mod stats;
 mod thumbnail;

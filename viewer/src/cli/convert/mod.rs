@@ -18,7 +18,7 @@ use crate::document::export::{self, DEFAULT_METHOD, Encoding, MAX_METHOD, MAX_QU
 use crate::document::folder::is_named_like_a_picture;
 use crate::document::near_lossless::{MAX_ERROR, NearLossless};
 use crate::document::text::plain_name;
-use crate::document::{Document, FORMATS, Loss};
+use crate::document::{Document, FORMATS, Loss, diff};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -57,6 +57,9 @@ pub struct Convert {
     /// Convert what a damaged QOI file holds, with its missing pixels blank
     #[arg(long)]
     recover: bool,
+    /// Read a faulty QOI file as its encoder meant it, where the cause is certain
+    #[arg(long, conflicts_with = "recover")]
+    repair: bool,
     /// How many files to convert at once [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = value_parser!(u16).range(1..))]
     jobs: Option<u16>,
@@ -144,15 +147,16 @@ impl Convert {
         settings: Settings,
         progress: &dyn Fn(f32),
     ) -> Result<Converted, Box<dyn std::error::Error>> {
-        let document = if self.recover {
-            Document::from_image_file(self.pick.read(input)?)?
-        } else {
-            self.pick.open(input)?
+        let file = self.pick.read(input)?;
+        let (document, repairs) = match (self.repair, self.recover) {
+            (true, _) => diff::open_repaired(file)?,
+            (_, true) => (Document::from_image_file(file)?, None),
+            _ => (Document::from_intact_image_file(file)?, None),
         };
         Ok(Converted {
             bytes: export::encode_with_progress(&document, settings, &AtomicBool::new(false), progress)?,
             input_bytes: document.stored_bytes().unwrap_or(0),
-            remarks: remarks(&document, settings),
+            remarks: repairs.into_iter().chain(remarks(&document, settings)).collect(),
         })
     }
 
@@ -272,6 +276,7 @@ impl Converted {
 /// How the input was read, what the output lacks, and the remedy if there is one.
 fn remarks(document: &Document, settings: Settings) -> Vec<String> {
     let mut remarks: Vec<String> = document.warnings().iter().map(ToString::to_string).collect();
+    remarks.extend(diff::doubt_warning(document));
     remarks.extend(document.other_faults().iter().map(ToString::to_string));
     let losses: Vec<String> = export::losses(document, settings).iter().map(Loss::to_string).collect();
     if !losses.is_empty() {
