@@ -117,6 +117,8 @@ fn only_what_is_near_the_view_is_held() {
     viewer.press(Key::End);
     assert_eq!(color_of(&viewer, "999.qoi: "), GREEN);
     assert!(viewer.texture_bytes() <= 80 * 16 * 16 * 4, "{}", viewer.texture_bytes());
+    viewer.click("Size");
+    assert_eq!(names(&viewer)[0], "0");
 }
 
 #[test]

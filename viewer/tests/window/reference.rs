@@ -86,7 +86,7 @@ fn cause_is_named_without_a_reference_and_the_picture_shown_as_it_was_meant() {
     assert_eq!(viewer.color_of([6, 0]), [10, 20, 30]);
     viewer.click("Show as it was meant");
     assert_eq!(viewer.color_of([6, 0]), [11, 21, 31]);
-    viewer.click("Back to the file");
+    viewer.click("Back");
     viewer.assert_says("Picture of a.qoi");
 }
 
@@ -141,4 +141,16 @@ fn pixel_page_shows_the_bias_of_each_field_and_the_arithmetic_of_the_hash() {
     viewer.click_at(viewer.place_of([7, 0]));
     viewer.assert_says("42 - 32 = +10");
     viewer.assert_says("(3×21 + 5×31 + 7×41 + 11×255) % 64");
+}
+
+#[test]
+fn export_after_a_preview_is_still_of_the_picture_that_was_meant() {
+    let (mut viewer, folder) = Viewer::on(with_wrong_run_bias());
+    viewer.click("Show as it was meant");
+    viewer.menu("File > Export…");
+    for label in ["QOI near-lossless", "Preview", "Export…", "QOI", "Choose a file…"] {
+        viewer.click(label);
+    }
+    viewer.enter("b");
+    assert_eq!(folder.bytes("b.qoi"), SIX_OPS);
 }

@@ -13,8 +13,7 @@ use crate::document::{Document, diff, folder, save};
 use crate::window::command::Command;
 use crate::window::platform::{self, trash::Trashed};
 use crate::window::state::job::Job;
-use crate::window::state::session::Picture;
-use crate::window::state::{Variant, VariantPurpose};
+use crate::window::state::variant::{Purpose, Variant};
 
 pub struct Errand {
     pub label: &'static str,
@@ -34,8 +33,8 @@ enum Done {
     NotRestored(Trashed, io::Error),
     AsMeant {
         source: u64,
-        name: String,
-        document: Box<Document>,
+        stem: String,
+        document: Arc<Document>,
     },
 }
 
@@ -93,14 +92,13 @@ impl App {
 
     pub(super) fn show_as_meant(&mut self, ctx: &Context) -> Option<()> {
         let (file, comparison) = (self.state.session.file(), &self.state.comparison);
-        let (source, name) =
-            (file.shown().id()?, format!("{}-as-meant.qoi", folder::stem(&file.address()?.path).display()));
+        let (source, stem) = (file.shown().id()?, folder::stem(&file.address()?.path).display().to_string());
         let (diagnosis, reference) = (Arc::clone(comparison.diagnosis()?), comparison.chosen_document());
         self.run_errand(ctx, "Repairing", move || {
             match diff::as_meant(&diagnosis, reference.as_deref()).transpose() {
                 Ok(document) => Ok(document.map_or(Done::Quietly, |document| Done::AsMeant {
                     source,
-                    name,
+                    stem,
                     document: document.into(),
                 })),
                 Err(error) => Err(sentence(&error.to_string())),
@@ -167,9 +165,8 @@ impl App {
                 self.notices.fail(failure(trashed.path(), "was not restored", &error));
                 state.trashed.extend((error.kind() != io::ErrorKind::NotFound).then_some(trashed));
             }
-            Done::AsMeant { source, name, document } => {
-                let picture = Picture::new(name, None, Arc::new(*document));
-                state.variant = Some(Variant { source, picture, purpose: VariantPurpose::AsMeant });
+            Done::AsMeant { source, stem, document } => {
+                state.variant = Some(Variant::new(source, &stem, document, Purpose::AsMeant))
             }
         }
     }

@@ -16,7 +16,8 @@ use crate::window::state::output::Output;
 use crate::window::state::region::{point_of, position_of};
 use crate::window::state::session::Picture;
 use crate::window::state::settings::Tab;
-use crate::window::state::{Channel, Overlay, Side, State, VariantPurpose};
+use crate::window::state::variant::Variant;
+use crate::window::state::{Channel, Overlay, Side, State};
 use crate::window::widgets::theme;
 
 const SAMPLE_NAME: &str = "sunset.qoi";
@@ -111,12 +112,10 @@ impl App {
             Command::LeaveVariant => drop(self.state.leave_variant()),
 
             Command::SaveAs => self.save(ctx, |picture| Some(Output::image(picture, None))),
-            Command::ShowExport => match self.state.variant.as_ref().map(|variant| &variant.purpose) {
+            Command::ShowExport => match self.state.variant.as_ref().and_then(Variant::preview) {
                 // The export is made from the original, with the settings that were previewed.
-                Some(VariantPurpose::Preview { .. }) => {
-                    self.export.is_open = self.state.leave_variant().is_some()
-                }
-                _ => self.export.open(),
+                Some(_) => self.export.is_open = self.state.leave_variant().is_some(),
+                None => self.export.open(),
             },
             Command::Export(settings, region) => {
                 self.save(ctx, |picture| Some(Output::image(&picture.part(region), Some(settings))))

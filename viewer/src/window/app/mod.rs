@@ -125,7 +125,9 @@ impl App {
         const LEEWAY: Duration = Duration::from_millis(3);
         let (state, now) = (&mut self.state, Instant::now());
         let is_complete = state.picture().is_none_or(|picture| {
-            self.drawn == Some(picture.id) && (state.skips_analysis() || !picture.is_being_analysed())
+            self.drawn == Some(picture.id)
+                && !state.comparison.is_comparing()
+                && (state.skips_analysis() || !picture.is_being_analysed())
         });
         if !state.session.is_playing() || state.session.opening().is_some() || !is_complete {
             return;

@@ -8,7 +8,8 @@ use eframe::egui::{
 
 use crate::document::text::sentence;
 use crate::window::command::Command;
-use crate::window::state::{State, VariantPurpose};
+use crate::window::state::State;
+use crate::window::state::variant::Purpose;
 use crate::window::widgets::theme::Palette;
 use crate::window::widgets::{Desk, card, settle};
 
@@ -98,12 +99,10 @@ fn about_picture(ui: &mut Ui, desk: &mut Desk, width: f32) {
         desk.commands
             .extend(notice(ui, width, color, text, &labels).map(|clicked| actions[clicked].1.clone()));
     };
-    let back = ("Back to the file", Command::LeaveVariant);
+    let back = ("Back", Command::LeaveVariant);
     match desk.state.variant.as_ref().map(|variant| &variant.purpose) {
-        Some(VariantPurpose::AsMeant) => {
-            offer(palette.accent, "This is the picture that was meant.", vec![back])
-        }
-        Some(VariantPurpose::Preview { .. }) => {
+        Some(Purpose::AsMeant) => offer(palette.accent, "This is the picture that was meant.", vec![back]),
+        Some(Purpose::Preview(_)) => {
             offer(
                 palette.accent,
                 "Preview. Nothing is saved yet.",

@@ -8,6 +8,7 @@ pub mod region;
 pub mod session;
 pub mod settings;
 pub mod transfers;
+pub mod variant;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -19,6 +20,7 @@ pub use self::look::{Channel, Look, Orientation, Overlay, Side, Turn};
 use self::region::Region;
 use self::session::{Inspection, Picture, Session, Shown};
 use self::settings::{Settings, Tab};
+use self::variant::{Preview, Purpose, Variant};
 use crate::document::Document;
 use crate::document::diff::PixelDiff;
 use crate::window::platform::trash::Trashed;
@@ -34,21 +36,6 @@ pub struct State {
     pub full_screen: bool,
     /// The files that can be brought back, the latest last.
     pub trashed: Vec<Trashed>,
-}
-
-/// A picture that was made from the open file, and is shown in its place until that changes.
-pub struct Variant {
-    /// The id of what the session shows.
-    pub source: u64,
-    pub picture: Picture,
-    pub purpose: VariantPurpose,
-}
-
-pub enum VariantPurpose {
-    /// The picture that a faulty encoder meant.
-    AsMeant,
-    /// An export, what it is made from, and the region that was selected then.
-    Preview { original: Box<Picture>, region: Option<Region> },
 }
 
 /// The folder as thumbnails.
@@ -98,10 +85,7 @@ impl State {
 
         let picture = self.variant.as_ref().map(|variant| &variant.picture).or(file.picture());
         self.selection.confine(picture.map_or([0, 0], Picture::size));
-        let original = match &self.variant {
-            Some(Variant { purpose: VariantPurpose::Preview { original, .. }, .. }) => Some(&**original),
-            _ => None,
-        };
+        let original = self.variant.as_ref().and_then(Variant::preview).map(|preview| &preview.original);
         self.comparison.compare(ctx, picture, original, self.look.side != Side::Picture);
         let (patient, failure) = match file.shown() {
             _ if self.variant.is_some() || self.session.is_playing() => (None, None),
@@ -124,21 +108,22 @@ impl State {
         self.grid.cursor = Some(path.to_owned());
     }
 
-    /// Goes back to the file, with the region that a preview was made of.
+    /// Goes back to what was shown before, with the region that a preview was made of.
     pub fn leave_variant(&mut self) -> Option<()> {
-        if let VariantPurpose::Preview { region, .. } = self.variant.take()?.purpose {
-            (self.selection.region, self.look.side) = (region, Side::Picture);
+        if let Purpose::Preview(preview) = self.variant.take()?.purpose {
+            (self.variant, self.selection.region, self.look.side) =
+                (preview.under, preview.region, Side::Picture);
         }
         Some(())
     }
 
     /// Shows the `result` of an export, with its `original` as the reference.
     pub fn preview(&mut self, result: Arc<Document>, original: Arc<Document>) -> Option<()> {
-        let (stem, source) = (&self.picture()?.stem, self.session.file().shown().id()?);
-        let picture = Picture::new(format!("{stem}-preview.qoi"), None, result);
-        let original = Box::new(Picture::new("the original".into(), None, original));
-        let purpose = VariantPurpose::Preview { original, region: self.selection.region.take() };
-        (self.variant, self.look.side) = (Some(Variant { source, picture, purpose }), Side::Both);
+        let (stem, source) = (self.picture()?.stem.clone(), self.session.file().shown().id()?);
+        let original = Picture::new("the original".into(), None, original);
+        let preview = Preview { original, region: self.selection.region.take(), under: self.variant.take() };
+        self.variant = Some(Variant::new(source, &stem, result, Purpose::Preview(preview.into())));
+        self.look.side = Side::Both;
         Some(())
     }
 

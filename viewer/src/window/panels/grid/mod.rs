@@ -53,8 +53,9 @@ impl GridPanel {
         let columns = (((ui.available_width() - 2.0 * MARGIN) / cell::SIZE.x) as usize).max(1);
         let page = columns * ((ui.available_height() / cell::SIZE.y) as usize).max(1);
         let found = entries.iter().position(|entry| Some(&entry.path) == state.grid.cursor.as_ref());
-        // When its file goes, the cursor stays in place. A new filter or order starts from the top.
-        let mut cursor = found.or(self.followed.filter(|_| filter == self.filter)).unwrap_or(0);
+        // When its file goes, the cursor stays in place. A new filter or order brings it into view afresh.
+        self.followed.take_if(|_| filter != self.filter || state.grid.cursor.is_none());
+        let mut cursor = found.or(self.followed).unwrap_or(0);
         let last = entries.len().saturating_sub(1);
         for key in &pressed {
             cursor = match key {
@@ -71,9 +72,6 @@ impl GridPanel {
             .min(last);
         }
         cursor = cursor.min(last);
-        if state.grid.cursor.is_none() {
-            cursor = 0;
-        }
         let chosen = entries.get(cursor).map(|entry| entry.path.clone());
         if chosen != state.grid.cursor && !self.arrangement.is_busy() {
             desk.send(Command::PointAt(chosen.clone()));
