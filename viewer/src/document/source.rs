@@ -126,6 +126,8 @@ fn unsupported_format(bytes: &[u8]) -> Option<&'static str> {
         (0, b"8BPS", "Photoshop (PSD)"),
         (0, b"\xabKTX ", "KTX"),
         (0, b"#?RADIANCE", "Radiance HDR"),
+        (0, b"PF\n", "PFM"),
+        (0, b"Pf\n", "PFM"),
         (0, b"gimp xcf", "GIMP (XCF)"),
     ];
     let found = |at: usize, signature| bytes.get(at..).is_some_and(|rest| rest.starts_with(signature));

@@ -15,6 +15,8 @@ pub enum Warning {
     ExcessData,
     /// A progressive JPEG ends properly, but before its last refinements.
     MissingScans,
+    /// Floating-point samples lie outside 0 to 1, as in HDR images and measurements.
+    Clipped,
     /// The file calls the image that was read a reduced copy of another.
     Preview,
     UnusableProfile,
@@ -28,6 +30,7 @@ impl fmt::Display for Warning {
             Self::UndeclaredAlpha => "its header declares no alpha, but its spare bytes are read as alpha",
             Self::ExcessData => "it has more data than its pixels need, so it may be damaged",
             Self::MissingScans => "it lacks its last scans, and so some detail",
+            Self::Clipped => "it has values beyond black and white, which are clipped",
             Self::Preview => "it is marked as a preview, and the file has no full image that can be read",
             Self::UnusableProfile => "its colour profile cannot be applied, so its colours may look wrong",
         })

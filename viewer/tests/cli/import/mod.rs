@@ -67,7 +67,8 @@ fn deep_samples_round_to_the_nearest_and_the_loss_is_said() {
     let run = to_qoi(&as_format(deep, ImageFormat::Png)).succeeds().says("dropped 16-bit depth");
     assert_eq!(greys(run), [0, 0, 1, 254, 255]);
     let float = ImageBuffer::from_fn(3, 1, |x, _| Rgb([[-1.0_f32, 0.5, 2.0][x as usize]; 3]));
-    let run = to_qoi(&as_format(float, ImageFormat::Tiff)).succeeds().says("dropped 32-bit depth");
+    let run =
+        to_qoi(&as_format(float, ImageFormat::Tiff)).succeeds().says("dropped 32-bit depth").says("clipped");
     assert_eq!(greys(run), [0, 128, 255]);
 }
 

@@ -127,8 +127,9 @@ fn a_preview_gives_way_to_the_full_image_or_is_said_to_be_one() {
 }
 
 #[test]
-fn pages_that_form_a_loop_are_counted_once() {
+fn a_page_is_counted_once_even_if_it_is_cut_off_or_links_back() {
     let mut file = tiff(&[(&[1], &[]), (&[2], &[])]);
+    to_qoi(&file[..file.len() - 20]).succeeds().says("dropped 1 further frame");
     file.truncate(file.len() - 4);
     file.extend_from_within(4..8);
     to_qoi(&file).succeeds().says("dropped 1 further frame");

@@ -42,7 +42,10 @@ pub(super) fn decode(outline: &Outline, picture: &mut Picture) -> Option<()> {
 fn is_usual(outline: &Outline) -> bool {
     const ADOBE: u8 = APP0 + 14;
     let frame = &outline.frame;
-    let mut scans = outline.scans();
+    let has_all_in_order = |scan: Scan| {
+        let scanned = scan.components.iter().map(|[identifier, _]| identifier);
+        scanned.eq(frame.components.iter().map(|[identifier, ..]| identifier))
+    };
     let from_first_scan = outline.segments.iter().skip_while(|segment| segment.marker != SCAN);
     matches!(frame.components, [[1, 0x11, _]] | [[1, 0x11 | 0x21 | 0x22, _], [2, 0x11, _], [3, 0x11, _]])
         && outline.with_marker(ADOBE).all(|segment| segment.body.last() == Some(&1))
@@ -52,13 +55,7 @@ fn is_usual(outline: &Outline) -> bool {
             SCAN | HUFFMAN_TABLES => frame.marker == PROGRESSIVE,
             marker => marker == END || frame.marker == BASELINE && RESTARTS.contains(&marker),
         })
-        && scans.next().is_some_and(|first| {
-            first
-                .components
-                .iter()
-                .map(|scanned| scanned[0])
-                .eq(frame.components.iter().map(|component| component[0]))
-        })
+        && outline.scans().next().is_some_and(has_all_in_order)
         && matches!(frame.marker, BASELINE | PROGRESSIVE)
         && has_every_restart(outline)
 }
@@ -71,12 +68,8 @@ fn has_every_restart(outline: &Outline) -> bool {
     let sampling = u32::from(components[0][1]);
     let units = width.div_ceil(8 * (sampling >> 4)) * height.div_ceil(8 * (sampling & 15));
     let expected = RESTARTS.cycle().take((units - 1).checked_div(interval).unwrap_or(0) as usize);
-    outline
-        .segments
-        .iter()
-        .map(|segment| segment.marker)
-        .filter(|marker| RESTARTS.contains(marker))
-        .eq(expected)
+    let markers = outline.segments.iter().map(|segment| segment.marker);
+    markers.filter(|marker| RESTARTS.contains(marker)).eq(expected)
 }
 
 /// The file without its metadata, and with a row of one bits after each stretch of coded data. No Huffman

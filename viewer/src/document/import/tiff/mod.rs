@@ -30,7 +30,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Picture, Fault> {
     const XMP: Tag = Tag::Unknown(700);
     let first = Directory::first(bytes)?;
     let images = all_images(first);
-    let full = images.iter().find(|&&image| role(image) & (REDUCED | MASK) == 0);
+    let full = images.iter().flatten().find(|&&image| role(image) & (REDUCED | MASK) == 0);
     let (image, skipped) = match full {
         // A camera's raw file has a full image that only its maker's software can develop.
         Some(&full) if role(first) & REDUCED != 0 && Kind::of(full).is_ok() => (full, 1),
@@ -76,19 +76,20 @@ fn role(image: Directory) -> u64 {
     image.number_or(Tag::NewSubfileType, 0).unwrap_or(0) | if is_reduced_of_old { REDUCED } else { 0 }
 }
 
-/// The pages in order, each followed by the images that it holds.
-fn all_images(first: Directory) -> Vec<Directory> {
+/// The pages in order, each followed by the images that it holds. One whose tags are lost is `None`.
+fn all_images(first: Directory) -> Vec<Option<Directory>> {
     /// As many as the tag for page numbers can count.
     const MOST_IMAGES: usize = 1 << 16;
     const MOST_CHILDREN: usize = 16;
     // The links of a damaged file can form a loop.
     let mut seen = HashSet::from([0, first.offset]);
-    let (mut images, mut pending) = (Vec::new(), vec![first]);
+    let (mut images, mut pending) = (Vec::new(), vec![Some(first)]);
     while let Some(image) = pending.pop().filter(|_| images.len() < MOST_IMAGES) {
         images.push(image);
+        let Some(image) = image else { continue };
         let children = image.numbers(Tag::SubIfd).into_iter().flatten().take(MOST_CHILDREN);
         let links: Vec<u64> = children.chain([image.next]).filter(|&offset| seen.insert(offset)).collect();
-        pending.extend(links.into_iter().rev().filter_map(|offset| image.other_at(offset).ok()));
+        pending.extend(links.into_iter().rev().map(|offset| image.other_at(offset).ok()));
     }
     images
 }

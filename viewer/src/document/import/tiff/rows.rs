@@ -2,6 +2,7 @@
 
 use super::chunks::Chunk;
 use super::kind::{Colors, Kind};
+use crate::document::Warning;
 use crate::document::import::picture::Picture;
 use crate::document::import::samples::to_byte;
 
@@ -31,7 +32,10 @@ impl<'a> Painter<'a> {
                 continue;
             }
             self.wide.resize(chunk.width, [u16::MAX; 5]);
-            widen(kind, chunk, y, &mut self.wide);
+            let is_clipped = widen(kind, chunk, y, &mut self.wide);
+            if is_clipped && !self.picture.warnings.contains(&Warning::Clipped) {
+                self.picture.warnings.push(Warning::Clipped);
+            }
             if kind.alpha.is_some_and(|alpha| alpha.is_premultiplied)
                 && !matches!(kind.colors, Colors::Palette(_))
             {
@@ -61,14 +65,20 @@ fn copy_bytes(kind: &Kind, row: &[u8], pixels: &mut [[u8; 4]]) -> bool {
     true
 }
 
-fn widen(kind: &Kind, chunk: &Chunk, y: usize, wide: &mut [[u16; 5]]) {
+/// Returns whether any sample was out of range.
+fn widen(kind: &Kind, chunk: &Chunk, y: usize, wide: &mut [[u16; 5]]) -> bool {
+    let mut is_clipped = false;
+    let mut unit = |value: f32| {
+        // Half a level more or less is only rounding.
+        is_clipped |= !(-0.002..=1.002).contains(&value);
+        (value * f32::from(u16::MAX) + 0.5) as u16
+    };
     for (index, sample) in kind.used_samples().enumerate() {
         let (plane, first, step) = if kind.is_planar { (index, 0, 1) } else { (0, sample, kind.samples) };
         let row = &chunk.planes[plane][y * chunk.row_bytes..][..chunk.row_bytes];
         let slot = if index < kind.colors.samples() { index } else { ALPHA };
         let channel = Channel { row, first, step, slot, is_big_endian: chunk.is_big_endian };
         let is_index = slot == 0 && matches!(kind.colors, Colors::Palette(_));
-        let unit = |value: f32| (value * f32::from(u16::MAX) + 0.5) as u16;
         match (kind.bits, kind.is_float) {
             (8, _) if !is_index => channel.read(wide, |[byte]| u16::from(byte) * 257),
             (16, false) => channel.read(wide, u16::from_le_bytes),
@@ -83,6 +93,7 @@ fn widen(kind: &Kind, chunk: &Chunk, y: usize, wide: &mut [[u16; 5]]) {
     if matches!(kind.colors, Colors::Grey { is_inverted: true }) {
         wide.iter_mut().for_each(|[grey, ..]| *grey = !*grey);
     }
+    is_clipped
 }
 
 /// Every `step`th sample of a row from the `first`, and the `slot` of a wide pixel that they go to.
@@ -96,7 +107,7 @@ struct Channel<'a> {
 
 impl Channel<'_> {
     /// `value` gets a sample's bytes in little-endian order.
-    fn read<const N: usize>(&self, wide: &mut [[u16; 5]], value: impl Fn([u8; N]) -> u16) {
+    fn read<const N: usize>(&self, wide: &mut [[u16; 5]], mut value: impl FnMut([u8; N]) -> u16) {
         for (pixel, samples) in wide.iter_mut().zip(self.row.as_chunks().0.chunks_exact(self.step)) {
             let mut bytes = samples[self.first];
             if self.is_big_endian {

@@ -1,14 +1,16 @@
 //! Other programs save small pictures in random combinations of their options, and we read them back.
 
-mod recipes;
+mod others;
+mod recipe;
 mod sources;
+mod tiff;
 
 use std::collections::BTreeMap;
 
 use image::{DynamicImage, RgbaImage};
 use rayon::prelude::*;
 
-use self::recipes::Recipe;
+use self::recipe::Recipe;
 use self::sources::Dice;
 use crate::pictures::{as_png, decoded};
 use crate::sandbox::{Sandbox, run};
@@ -42,7 +44,18 @@ fn what_other_programs_write_is_read_right_or_refused_by_name() {
 }
 
 fn try_seed(seed: u64) -> (&'static str, Outcome) {
-    let recipe = recipes::any(&mut Dice::new(seed));
+    let writers = [
+        tiff::magick,
+        tiff::magick,
+        others::magick,
+        others::magick,
+        tiff::tiffcp,
+        tiff::tiffcp,
+        others::ffmpeg,
+        others::cjpeg,
+    ];
+    let mut dice = Dice::new(seed);
+    let recipe = dice.pick(&writers)(&mut dice);
     let outcome = outcome(&recipe).unwrap_or_else(|problem| {
         let (width, height) = recipe.source.dimensions();
         println!("seed {seed}, {width}×{height}: {}\n    {problem}", recipe.commands.join(" && "));
