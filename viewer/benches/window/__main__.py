@@ -23,10 +23,10 @@ from observe import PATIENCE, Display, Look, Part, Window, wait_until
 WIDTH, HEIGHT = 3840, 2160
 RGBA_BYTES = WIDTH * HEIGHT * 4
 # Parts of the 1280x720 window, as columns and rows. Those of the picture cross every one of its tiles.
-PICTURE = (range(0, 890), range(120, 600, 64))
-WELCOME = (range(0, 1280), range(240, 440, 8))
-STATUS_BAR = (range(0, 400), range(700, 712, 3))
-THUMBNAILS = (range(0, 1260), range(150, 680, 186))
+PICTURE = (range(890), range(120, 600, 64))
+WELCOME = (range(1280), range(240, 440, 8))
+STATUS_BAR = (range(400), range(700, 712, 3))
+THUMBNAILS = (range(1260), range(150, 680, 186))
 MIDDLE = (range(400, 480), range(360, 361))
 ICONS, FRAMES, PLAY_SECONDS = 10_000, 12, 5
 IDLE_SECONDS = 10

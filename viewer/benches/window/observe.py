@@ -29,8 +29,8 @@ class Display:
     """An X server, with its screen and its keyboard."""
 
     def __init__(self, folder: Path, cleanup: ExitStack) -> None:
-        options = "-displayfd 1 -noreset -nocursor -nolisten tcp -screen 0 1280x720x24 -fbdir".split()
-        server = cleanup.enter_context(subprocess.Popen(["Xvfb", *options, folder], stdout=subprocess.PIPE))
+        options = ["-displayfd", "1", "-noreset", "-nocursor", "-nolisten", "tcp", "-screen", "0", "1280x720x24"]
+        server = cleanup.enter_context(subprocess.Popen(["Xvfb", *options, "-fbdir", folder], stdout=subprocess.PIPE))
         cleanup.callback(server.terminate)
         assert server.stdout
         self.name = ":" + server.stdout.readline().decode().strip()
