@@ -61,8 +61,7 @@ impl<V> Judge<V> {
         (colors - pixel).squared_within(bound, self.hopeless)
     }
 
-    /// `cost`, plus a guess at what the next pixel will cost after this colour. Comparing by this
-    /// does about as well as keeping four times as many paths.
+    /// `cost`, plus a guess at what the next pixel will cost after this colour.
     #[inline(always)]
     pub fn rank<S: Simd>(&self, colors: Colors<V>, is_run: V, cost: V) -> V
     where

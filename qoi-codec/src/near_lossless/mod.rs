@@ -29,7 +29,7 @@ const STRIP_PIXELS: usize = 1 << 15;
 /// Encodes a smaller file that every decoder reads, by moving colours within a bound.
 ///
 /// - No red, green or blue value moves by more than the bound, and alpha is exact.
-/// - Areas of one colour keep it exactly.
+/// - Flat areas keep their colour exactly, and smooth gradients get a quarter of the bound.
 /// - The file is QOI 1.0 as the reference encoder writes it, and never larger than the exact one.
 /// - It is the same on every CPU and for any number of threads. A later release may find a better one.
 ///

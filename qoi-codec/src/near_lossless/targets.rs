@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
 use crate::encode::Source;
@@ -11,6 +12,9 @@ use crate::level::Engine;
 const LONG_RUN: usize = 16;
 /// A shorter one is flat if this much of it goes on in the row above or below.
 const SHORT_RUN: usize = 3;
+
+/// This many pixels in a row are smooth if each is within 1 of the one before.
+const SMOOTH_LEN: usize = 4;
 
 /// The encoder's index starts with this, so it mostly costs one byte.
 const HIDDEN: [u8; 4] = [0; 4];
@@ -42,16 +46,38 @@ impl Targets<'_> {
         pixels
     }
 
-    /// Flat areas get a bound of 0: the least unevenness shows there, and their runs are cheap anyway.
+    /// The pixels with their bounds, which are tighter where an error would show most.
     pub fn read(&self, range: Range<usize>) -> Vec<Target> {
-        // The margins show how long the first and last runs are.
+        // The margins show how far the first and last areas go.
         let first = range.start.saturating_sub(LONG_RUN);
         let pixels = self.pixels(first..self.source.pixel_count().min(range.end + LONG_RUN));
         let mut targets: Vec<_> = pixels.iter().map(|&pixel| self.target(pixel)).collect();
+        self.tighten_smooth_areas(&pixels, &mut targets);
+        self.pin_flat_areas(first, &pixels, &mut targets);
+        targets.truncate(range.end - first);
+        targets.drain(..range.start - first);
+        targets
+    }
+
+    /// In a gradient or a clear sky no grain hides the ends of runs, and long ones look like streaks.
+    fn tighten_smooth_areas(&self, pixels: &[[u8; 4]], targets: &mut [Target]) {
+        let (bound, mut len) = (self.bound.div_ceil(4), 1);
+        for (at, [left, right]) in pixels.array_windows().enumerate() {
+            let step = (0..4).fold(0, |step, channel| step | left[channel].abs_diff(right[channel]));
+            len = select_unpredictable(step <= 1, len + 1, 1);
+            if len >= SMOOTH_LEN {
+                for target in &mut targets[at + 2 - SMOOTH_LEN..][..SMOOTH_LEN] {
+                    target.bound = target.bound.min(bound);
+                }
+            }
+        }
+    }
+
+    /// The least unevenness shows in a flat area, and its runs are cheap anyway.
+    fn pin_flat_areas(&self, first: usize, pixels: &[[u8; 4]], targets: &mut [Target]) {
+        let is_run = |part: &[[u8; 4]; SHORT_RUN]| *part == [part[0]; _];
         let mut start = 0;
-        while let Some(skipped) =
-            pixels[start..].array_windows::<SHORT_RUN>().position(|part| *part == [part[0]; _])
-        {
+        while let Some(skipped) = pixels[start..].array_windows().position(is_run) {
             start += skipped;
             let len = pixels[start..].iter().take_while(|&&pixel| pixel == pixels[start]).count();
             if self.is_flat(pixels[start], first + start, len) {
@@ -59,9 +85,6 @@ impl Targets<'_> {
             }
             start += len;
         }
-        targets.truncate(range.end - first);
-        targets.drain(..range.start - first);
-        targets
     }
 
     fn target(&self, pixel: [u8; 4]) -> Target {

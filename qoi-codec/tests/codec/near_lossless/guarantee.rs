@@ -64,6 +64,17 @@ proptest! {
     }
 }
 
+#[test]
+fn a_smooth_gradient_gets_a_quarter_of_the_bound() {
+    let header = Header::new(256, 8, Channels::Rgb, Colorspace::Srgb).unwrap();
+    let pixel = |at: usize| [at % 256 / 2, (at % 256).div_ceil(2) + at / 256, 200].map(|value| value as u8);
+    let pixels: Vec<u8> = (0..256 * 8).flat_map(pixel).collect();
+    for (bound, method) in METHODS.flat_map(|method| [(4, method), (16, method)]) {
+        let file = NearLossless::new(bound).method(method).encode(header, &pixels).unwrap();
+        assert!(assert_keeps_the_guarantee(&file, header, &pixels, bound / 4, false) != pixels);
+    }
+}
+
 /// One CPU cannot be compared with another in a test, so all are compared with these.
 /// A better search changes them.
 #[test]
@@ -73,7 +84,7 @@ fn every_cpu_writes_these_files() {
     let (header, pixels) = grainy(96, 32);
     let files =
         METHODS.flat_map(|method| NearLossless::new(4).method(method).encode(header, &pixels).unwrap());
-    assert_eq!(format!("{:.16x}", Sha256::digest(files.collect::<Vec<u8>>())), "HASH");
+    assert_eq!(format!("{:.16x}", Sha256::digest(files.collect::<Vec<u8>>())), "152fc23c466b9764");
 }
 
 #[test]
