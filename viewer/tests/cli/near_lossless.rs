@@ -10,6 +10,14 @@ fn with_sprite() -> (Sandbox, RgbaImage) {
     (Sandbox::with("a.png", as_png(&original)), original)
 }
 
+/// Faint noise, 251 pixels wide.
+fn grain(height: u32) -> RgbaImage {
+    let noise = sprite(251, 4 * height);
+    made_opaque(RgbaImage::from_fn(251, height, |x, y| {
+        Rgba(noise[(x, 2 * height + y)].0.map(|value| value / 20))
+    }))
+}
+
 #[test]
 fn the_file_is_smaller_sound_and_within_the_bound_and_the_loss_is_said() {
     let (sandbox, original) = with_sprite();
@@ -58,6 +66,24 @@ fn a_folder_gets_the_same_files() {
     let (sandbox, _) = with_sprite();
     sandbox.qoi("convert a.png out/ --max-error 8").succeeds().says("lossy");
     assert!(sandbox.read("out/a.qoi") == sandbox.qoi("convert a.png - --max-error 8").stdout);
+}
+
+#[test]
+fn the_file_can_be_compressed_in_the_same_step() {
+    let sandbox = Sandbox::with("a.png", as_png(&grain(20)));
+    sandbox.qoi("convert a.png out/ --to qoi.zst --max-error 8").succeeds().says("lossy");
+    let unpacked = zstd::decode_all(&sandbox.read("out/a.qoi.zst")[..]).unwrap();
+    assert!(unpacked == sandbox.qoi("convert a.png - --max-error 8").stdout);
+}
+
+#[test]
+fn a_compressed_file_is_never_larger_than_the_exact_one() {
+    // Every row is the same grain, until the search gives each its own.
+    let row = grain(1);
+    let sandbox = Sandbox::with("a.png", as_png(&RgbaImage::from_fn(251, 100, |x, _| row[(x, 0)])));
+    let file = |flags: &str| sandbox.qoi(&format!("convert a.png - {flags}")).succeeds().stdout;
+    assert!(file("--max-error 4").len() < file("--to qoi").len());
+    assert!(file("--to qoi.zst --max-error 4") == file("--to qoi.zst"));
 }
 
 #[test]
