@@ -31,9 +31,14 @@ pub struct Row {
 pub fn candidates(quality: u8, max_error: u8, methods: &[u8]) -> Vec<Encoding> {
     let lossless = methods.iter().map(|&method| Encoding::LosslessWebP { method });
     let lossy = methods.iter().map(|&method| Encoding::LossyWebP { quality, method });
-    let near_lossless = methods
-        .iter()
-        .map(|&method| Encoding::NearLossless(NearLossless { max_error, method, drop_hidden_color: false }));
+    let near_lossless = methods.iter().map(|&method| {
+        Encoding::NearLossless(NearLossless {
+            max_error,
+            method,
+            drop_hidden_color: false,
+            compression: None,
+        })
+    });
     let compressed = [Compression::Zstd, Compression::Lz4].map(Encoding::Compressed);
     [Encoding::Qoi, Encoding::Png]
         .into_iter()

@@ -50,8 +50,11 @@ impl Encoding {
 
     pub fn extension(self) -> &'static str {
         match self {
+            Self::Compressed(compression)
+            | Self::NearLossless(NearLossless { compression: Some(compression), .. }) => {
+                compression.extension()
+            }
             Self::Qoi | Self::NearLossless(_) | Self::Draft => "qoi",
-            Self::Compressed(compression) => compression.extension(),
             Self::Png => "png",
             Self::LosslessWebP { .. } | Self::LossyWebP { .. } => "webp",
         }
@@ -216,7 +219,12 @@ pub fn encode_with_progress(
         Encoding::Qoi => Ok(document.encode_qoi(header, true)?),
         Encoding::Compressed(compression) => compress(compression, &document.encode_qoi(header, true)?),
         Encoding::NearLossless(search) => {
-            search.encode(header, pixels, true, cancel.0, progress)?.ok_or(ExportError::Cancelled)
+            let qoi =
+                search.encode(header, pixels, true, cancel.0, progress)?.ok_or(ExportError::Cancelled)?;
+            let Some(compression) = search.compression else { return Ok(qoi) };
+            // Moving colours can spoil the repeats that a compressor lives on.
+            let exact = compress(compression, &document.encode_qoi(header, true)?)?;
+            Ok(std::cmp::min_by_key(exact, compress(compression, &qoi)?, Vec::len))
         }
         Encoding::Draft if header.channels() == Channels::Rgb => {
             Ok(qoi_codec::encode_draft(header, &without_alpha(pixels))?)

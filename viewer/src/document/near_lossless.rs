@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use qoi_codec::{EncodeOptions, Header, Layout};
 
 use super::Loss;
+use super::container::Compression;
 
 /// Photos about halve, and nothing shows.
 pub const DEFAULT_MAX_ERROR: u8 = 4;
@@ -17,10 +18,12 @@ pub struct NearLossless {
     pub max_error: u8,
     pub method: u8,
     pub drop_hidden_color: bool,
+    /// What the QOI file is then packed in.
+    pub compression: Option<Compression>,
 }
 
 impl NearLossless {
-    /// The file, or `None` once `cancel` is set. `progress` hears the share that is done, up to 1.
+    /// The unpacked file, or `None` once `cancel` is set. `progress` hears the share that is done, up to 1.
     pub(super) fn encode(
         self,
         header: Header,

@@ -10,6 +10,7 @@ mod desktop;
 mod diff;
 mod habits;
 mod import;
+mod near_lossless;
 mod nothing_lost;
 mod packaging;
 mod pictures;

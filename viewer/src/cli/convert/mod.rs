@@ -211,9 +211,6 @@ impl Convert {
         if compression.is_some() && self.draft {
             return Err(Stop::usage("--draft cannot be compressed"));
         }
-        if compression.is_some() && self.is_near_lossless() {
-            return Err(Stop::usage("near-lossless QOI cannot be compressed in the same step"));
-        }
         let target = if compression.is_some() { Target::Qoi } else { target };
         let flags_of_one_format = [
             (self.draft, "--draft", Target::Qoi, "QOI"),
@@ -240,6 +237,7 @@ impl Convert {
                 max_error: self.max_error.unwrap_or(0),
                 method,
                 drop_hidden_color: self.drop_hidden_color,
+                compression,
             }),
             (Target::Qoi | Target::QoiZstd | Target::QoiLz4 | Target::QoiGzip, _) => {
                 compression.map_or(Encoding::Qoi, Encoding::Compressed)
