@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use eframe::egui::{Context, IconData, ViewportBuilder};
+use eframe::egui::{IconData, ViewportBuilder};
 use eframe::{CreationContext, NativeOptions, Renderer};
+use winit::error::EventLoopError;
 use winit::window::Window;
 
 use super::App;
@@ -37,6 +38,10 @@ pub fn run() -> ExitCode {
     match show(Launch { paths, reference, settings_file: Settings::default_path(), desktop: Desktop::Native })
     {
         Ok(()) => ExitCode::SUCCESS,
+        Err(eframe::Error::WinitEventLoop(EventLoopError::ExitFailure(_))) => {
+            eprintln!("{APP_ID}: the connection to the display was lost");
+            ExitCode::FAILURE
+        }
         Err(error) => {
             let cause = failure_cause(&error);
             eprintln!("{APP_ID}: cannot open a window: {cause}");
@@ -49,7 +54,7 @@ pub fn run() -> ExitCode {
 #[cfg(not(target_os = "macos"))]
 fn show(launch: Launch) -> eframe::Result {
     // The app is made first, so that the file is decoded while the window is created.
-    let (ctx, desktop) = (Context::default(), launch.desktop);
+    let (ctx, desktop) = (eframe::egui::Context::default(), launch.desktop);
     let mut app = App::new(&ctx, launch);
     platform::follow_theme(&ctx);
     let (options, placement) = options(app.settings());

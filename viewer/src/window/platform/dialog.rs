@@ -18,7 +18,7 @@ pub enum Wanted {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-#[cfg_attr(any(windows, target_os = "macos"), expect(dead_code, reason = "their dialogs cannot fail"))]
+#[cfg_attr(any(windows, target_os = "macos"), allow(dead_code, reason = "their dialogs cannot fail"))]
 pub enum Choice {
     /// With the extension of the format that was picked, if the dialog tells it.
     Paths(Vec<PathBuf>, Option<&'static str>),

@@ -96,6 +96,14 @@ impl Bus {
         self.connection.emit_signal(None::<&str>, path, interface, "SettingChanged", &change).unwrap();
     }
 
+    /// The addresses that the file manager is next asked to show.
+    #[track_caller]
+    pub fn shown_items(&self) -> Vec<String> {
+        let call = self.call("ShowItems");
+        self.connection.reply(&call.header(), &()).unwrap();
+        call.body().deserialize::<(_, String)>().unwrap().0
+    }
+
     /// The text of the next notification.
     #[track_caller]
     pub fn notification(&self) -> String {

@@ -102,8 +102,9 @@ fn jpeg_is_pasted_and_a_broken_image_is_refused() {
 #[test]
 #[ignore = "needs a real window: xvfb, xdotool, xclip and Mesa"]
 fn text_is_copied_and_a_field_takes_and_gives_it() {
-    let display = showing_stripes(Display::start(), |_| ());
+    let mut display = showing_stripes(Display::start(), |_| ());
     display.click(100, 360);
+    display.screen_at_rest();
     display.keys("ctrl+shift+c");
     await_kind(&display, "UTF8_STRING");
     assert_eq!(fetch(&display, "UTF8_STRING"), b"#C800C8FF");

@@ -45,8 +45,8 @@ fn file_opens_through_a_dialog() {
 #[ignore = "needs a real window: xvfb, xdotool, x11-utils, zenity and Mesa"]
 fn dialog_belongs_to_the_window_gives_way_to_the_next_and_ends_with_the_viewer() {
     let mut display = showing_stripes(Display::start(), |_| ());
-    let await_end = |display: &Display, dialog: &str| {
-        wait_for("the dialog to end", || display.xdotool(&["getwindowname", dialog]).is_none().then_some(()));
+    let await_end = |display: &Display, title| {
+        wait_for(title, || display.xdotool(&["search", "--name", title]).is_none().then_some(()));
     };
     let window: u32 = display.focus("QOI Viewer$").parse().unwrap();
     display.keys("ctrl+s");
@@ -59,11 +59,11 @@ fn dialog_belongs_to_the_window_gives_way_to_the_next_and_ends_with_the_viewer()
 
     display.focus("QOI Viewer$");
     display.keys("ctrl+o");
-    let opening = display.focus("^Open an image$");
-    await_end(&display, &saving);
+    display.focus("^Open an image$");
+    await_end(&display, "^Save as$");
 
     display.viewer().kill().unwrap();
-    await_end(&display, &opening);
+    await_end(&display, "^Open an image$");
 }
 
 #[test]

@@ -14,7 +14,10 @@ fn system_theme_follows_the_desktop() {
     let bus = Bus::start(&display);
     let display = showing_stripes(display, |_| ());
     let await_theme = |is_light| {
-        wait_for("the theme", || ((display.screen()[(600, 3)][0] > 128) == is_light).then_some(()));
+        wait_for("the theme", || {
+            let (screen, menu_bar_and_canvas) = (display.screen(), [(600, 3), (3, 300)]);
+            menu_bar_and_canvas.iter().all(|&place| (screen[place][0] > 128) == is_light).then_some(())
+        });
     };
     bus.tell_color_scheme(2);
     await_theme(true);

@@ -13,6 +13,7 @@ use std::process::Command;
 
 use image::RgbaImage;
 
+use self::bus::Bus;
 use self::display::{Display, wait_for};
 use crate::driver::Viewer;
 use crate::pictures::{drawn, qoi, read};
@@ -131,4 +132,29 @@ fn menu_installs_and_uninstalls_the_desktop_entry() {
             (entry.exists() == is_installed).then_some(())
         });
     }
+}
+
+#[test]
+#[ignore = "needs a real window: xvfb, xdotool, dbus and Mesa"]
+fn file_is_shown_in_the_file_manager_trashed_and_brought_back() {
+    let display = Display::start();
+    let bus = Bus::start(&display);
+    let mut display = showing_stripes(display, |_| ());
+    let file = display.home.path("a.qoi");
+    let mut map = Viewer::open(&file);
+    let menu = map.rect("File").center();
+    map.click("File");
+    for place in [menu, map.rect("Show in the file manager").center()] {
+        display.click(place.x as u32, place.y as u32);
+        display.screen_at_rest();
+    }
+    assert_eq!(bus.shown_items(), [format!("file://{}", file.display())]);
+
+    display.keys("Delete");
+    let in_trash = display.home.path(".local/share/Trash/files/a.qoi");
+    wait_for("the file to go", || (in_trash.exists() && !file.exists()).then_some(()));
+    display.screen_at_rest();
+    display.keys("ctrl+z");
+    wait_for("the file to return", || (!in_trash.exists()).then_some(()));
+    assert!(read(&file) == stripes());
 }

@@ -1,32 +1,22 @@
 //! The desktop's choice of light or dark, which winit does not ask for here.
 
-use std::sync::mpsc::{self, Receiver};
-use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use eframe::egui::{Context, Plugin, RawInput, Theme};
+use eframe::egui::{Context, Theme};
 use zbus::zvariant::{OwnedValue, Value};
 
 use super::bus;
 
 const SETTING: (&str, &str) = ("org.freedesktop.appearance", "color-scheme");
 
-struct SystemTheme {
-    changes: Mutex<Receiver<Theme>>,
-    current: Option<Theme>,
-}
-
 /// Best called before the window is made, so that the answer is in for the first frame.
 pub fn follow_theme(ctx: &Context) {
-    let (sender, changes) = mpsc::channel();
-    ctx.add_plugin(SystemTheme { changes: Mutex::new(changes), current: None });
     let ctx = ctx.clone();
-    // Without a portal there is no answer, and egui's fallback stays.
+    // egui uses its fallback where winit names no theme. Without a portal, that stays dark.
     thread::spawn(move || {
         listen(|theme| {
-            if sender.send(theme).is_ok() {
-                ctx.request_repaint();
-            }
+            ctx.options_mut(|options| options.fallback_theme = theme);
+            ctx.request_repaint();
         })
     });
 }
@@ -50,17 +40,5 @@ fn theme_for(scheme: &Value) -> Theme {
         Value::Value(wrapped) => theme_for(wrapped),
         Value::U32(1) => Theme::Dark,
         _ => Theme::Light,
-    }
-}
-
-impl Plugin for SystemTheme {
-    fn debug_name(&self) -> &'static str {
-        "system theme"
-    }
-
-    fn input_hook(&mut self, _: &Context, input: &mut RawInput) {
-        let changes = self.changes.get_mut().unwrap_or_else(PoisonError::into_inner);
-        self.current = changes.try_iter().last().or(self.current);
-        input.system_theme = self.current.or(input.system_theme);
     }
 }
