@@ -18,8 +18,8 @@ pub trait Board: Send + Sync {
 
     fn text(&self) -> io::Result<Option<String>>;
 
-    /// Lets what was copied outlive the program, where that takes a step of ours.
-    fn hand_over(&self) {}
+    /// To be called as the window closes. It lets what was copied outlive the program, where that can be.
+    fn close(&self) {}
 }
 
 /// Something to open.

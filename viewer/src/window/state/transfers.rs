@@ -110,7 +110,7 @@ impl Drop for Clipboard {
             job.wait(PATIENCE);
         }
         if let Ok(board) = &self.board {
-            board.hand_over();
+            board.close();
         }
     }
 }

@@ -58,12 +58,12 @@ impl Dialog {
     /// Shows the portal's dialog, or else zenity's, until it is answered or `withdrawn` is set.
     pub fn ask(self, withdrawn: &AtomicBool) -> Choice {
         let x11_id = x11_id(&self.parent);
-        let exported = wayland::Exported::new(&self.parent);
-        let parent = match (x11_id, &exported) {
-            (Some(id), _) => format!("x11:{id:x}"),
-            (None, Some(exported)) => format!("wayland:{}", exported.handle),
-            (None, None) => String::new(),
+        let parent = match x11_id {
+            Some(id) => format!("x11:{id:x}"),
+            None => wayland::export(&self.parent).map(|name| format!("wayland:{name}")).unwrap_or_default(),
         };
+        // The program cannot end while the window is held.
+        drop(self.parent);
         chooser::ask(&self.prompt, &parent, withdrawn)
             .unwrap_or_else(|_| zenity::ask(&self.prompt, x11_id, withdrawn))
     }

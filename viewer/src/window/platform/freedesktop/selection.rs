@@ -35,7 +35,7 @@ pub trait Selection: Send + Sync {
     /// Fails once the other program has been silent for `patience`.
     fn read(&self, kind: &str, patience: Duration) -> io::Result<Vec<u8>>;
 
-    fn hand_over(&self) {}
+    fn close(&self) {}
 }
 
 type Encoder = Box<dyn FnOnce() -> Result<Vec<u8>, String> + Send>;
@@ -104,8 +104,8 @@ impl<S: Selection> Board for S {
         text_among(self, &self.kinds()?)
     }
 
-    fn hand_over(&self) {
-        Selection::hand_over(self);
+    fn close(&self) {
+        Selection::close(self);
     }
 }
 

@@ -15,7 +15,7 @@ use wayland_client::protocol::wl_data_source::{self, WlDataSource};
 use wayland_client::{Connection, Dispatch, Proxy, QueueHandle, WEnum, delegate_noop, event_created_child};
 
 use super::drops::Drops;
-use super::link::Link;
+use super::link::{Link, read_to_end};
 use crate::window::platform::freedesktop::address;
 use crate::window::platform::freedesktop::selection::{Offer, PATIENCE};
 
@@ -24,6 +24,8 @@ pub struct Heard {
     /// The device of the seat that was used last, and the serial of that event. A copy must cite it.
     pub input: Option<(WlDataDevice, u32)>,
     pub selection: Option<WlDataOffer>,
+    /// Tells the listener to end.
+    pub is_closing: bool,
 }
 
 #[derive(Default)]
@@ -68,11 +70,11 @@ pub struct Listener {
     pub shared: Arc<Shared>,
     drag: Option<WlDataOffer>,
     drops: Drops,
-    link: Link,
+    link: Arc<Link>,
 }
 
 impl Listener {
-    pub fn new(manager: WlDataDeviceManager, shared: Arc<Shared>, drops: Drops, link: Link) -> Self {
+    pub fn new(manager: WlDataDeviceManager, shared: Arc<Shared>, drops: Drops, link: Arc<Link>) -> Self {
         Self { manager, shared, drag: None, drops, link }
     }
 
@@ -93,7 +95,8 @@ impl Listener {
         let Some(offer) = self.drag.take() else { return };
         let (link, drops) = (self.link.clone(), self.drops.clone());
         thread::spawn(move || {
-            if let Ok(list) = link.receive(&offer, address::LIST, PATIENCE) {
+            if let Ok(list) = link.request(&offer, address::LIST).and_then(|pipe| read_to_end(pipe, PATIENCE))
+            {
                 drops.deliver(address::paths(&list));
                 if terms(&offer).is_agreed {
                     offer.finish();

@@ -1,7 +1,7 @@
 //! Sharing winit's connection to the compositor.
 #![allow(unsafe_code)]
 
-use std::io::{self, Read};
+use std::io::{self, PipeReader, Read};
 use std::os::fd::AsFd;
 use std::sync::Arc;
 use std::time::Duration;
@@ -19,8 +19,8 @@ use winit::window::Window;
 
 use crate::window::platform::freedesktop::selection::{append, await_input};
 
-/// Whatever holds an object or a queue of the connection must hold a `Link` for as long.
-#[derive(Clone)]
+/// Whatever uses the connection must hold a `Link` meanwhile, and then let go: eframe ends only once the window
+/// has been dropped.
 pub struct Link {
     connection: Connection,
     /// Keeps winit's end of the connection open, so it is dropped last.
@@ -48,20 +48,11 @@ impl Link {
         }
     }
 
-    /// Has the program behind `offer` write it to a pipe, and reads that to its end.
-    pub fn receive(&self, offer: &WlDataOffer, kind: &str, patience: Duration) -> io::Result<Vec<u8>> {
-        let (mut reader, writer) = io::pipe()?;
+    /// Has the program behind `offer` write it to a pipe.
+    pub fn request(&self, offer: &WlDataOffer, kind: &str) -> io::Result<PipeReader> {
+        let (reader, writer) = io::pipe()?;
         offer.receive(kind.into(), writer.as_fd());
-        self.flush()?;
-        drop(writer);
-        let (mut bytes, mut piece) = (Vec::new(), vec![0; 64 << 10]);
-        loop {
-            await_input(&reader, patience)?;
-            match reader.read(&mut piece)? {
-                0 => return Ok(bytes),
-                length => append(&mut bytes, &piece[..length])?,
-            }
-        }
+        self.flush().map(|()| reader)
     }
 
     fn surface(&self) -> Option<WlSurface> {
@@ -74,31 +65,28 @@ impl Link {
     }
 }
 
-/// A name for the window, by which another program's dialog can stay above it.
-pub struct Exported {
-    pub handle: String,
-    object: ZxdgExportedV2,
-    _link: Link,
-}
-
-impl Exported {
-    /// `None` on X11, and with a compositor that has no such names.
-    pub fn new(window: &Arc<Window>) -> Option<Self> {
-        let link = Link::new(window)?;
-        let (globals, mut events) = registry_queue_init(link.connection()).ok()?;
-        let exporter: ZxdgExporterV2 = globals.bind(&events.handle(), 1..=1, ()).ok()?;
-        let object = exporter.export_toplevel(&link.surface()?, &events.handle(), ());
-        exporter.destroy();
-        let mut handle = Handle(None);
-        events.roundtrip(&mut handle).ok()?;
-        Some(Self { handle: handle.0?, object, _link: link.clone() })
+pub fn read_to_end(mut pipe: PipeReader, patience: Duration) -> io::Result<Vec<u8>> {
+    let (mut bytes, mut piece) = (Vec::new(), vec![0; 64 << 10]);
+    loop {
+        await_input(&pipe, patience)?;
+        match pipe.read(&mut piece)? {
+            0 => return Ok(bytes),
+            length => append(&mut bytes, &piece[..length])?,
+        }
     }
 }
 
-impl Drop for Exported {
-    fn drop(&mut self) {
-        self.object.destroy();
-    }
+/// A name for the window, by which another program's dialog can stay above it. It lasts as long as the window.
+/// `None` on X11, and with a compositor that has no such names.
+pub fn export(window: &Arc<Window>) -> Option<String> {
+    let link = Link::new(window)?;
+    let (globals, mut events) = registry_queue_init(link.connection()).ok()?;
+    let exporter: ZxdgExporterV2 = globals.bind(&events.handle(), 1..=1, ()).ok()?;
+    exporter.export_toplevel(&link.surface()?, &events.handle(), ());
+    exporter.destroy();
+    let mut handle = Handle(None);
+    events.roundtrip(&mut handle).ok()?;
+    handle.0
 }
 
 struct Handle(Option<String>);

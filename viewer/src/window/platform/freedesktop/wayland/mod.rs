@@ -6,7 +6,7 @@ mod drops;
 mod link;
 mod seat;
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak, mpsc};
 use std::time::Duration;
 use std::{io, thread};
 
@@ -18,12 +18,13 @@ use winit::window::Window;
 
 use self::device::{Listener, Shared};
 use self::drops::Drops;
-pub use self::link::Exported;
-use self::link::Link;
-use super::selection::{Offer, Selection};
+pub use self::link::export;
+use self::link::{Link, read_to_end};
+use super::selection::{Offer, PATIENCE, Selection};
 
 pub struct Clipboard {
-    link: Link,
+    /// The listener's, which is gone once the window closes.
+    link: Weak<Link>,
     queue: QueueHandle<Listener>,
     manager: WlDataDeviceManager,
     shared: Arc<Shared>,
@@ -31,28 +32,35 @@ pub struct Clipboard {
 
 impl Clipboard {
     pub fn connect(ctx: &Context, window: &Arc<Window>) -> io::Result<Self> {
-        let link = Link::new(window).ok_or_else(|| io::Error::other("this display has no clipboard"))?;
+        let none = || io::Error::other("this display has no clipboard");
+        let link = Arc::new(Link::new(window).ok_or_else(none)?);
         let (globals, mut events) = registry_queue_init(link.connection()).map_err(io::Error::other)?;
         let queue = events.handle();
-        let manager: WlDataDeviceManager = globals
-            .bind(&queue, 1..=3, ())
-            .map_err(|_| io::Error::other("this compositor has no clipboard"))?;
+        let manager: WlDataDeviceManager = globals.bind(&queue, 1..=3, ()).map_err(|_| none())?;
         let shared = Arc::new(Shared::default());
-        let mut listener = Listener::new(manager.clone(), Arc::clone(&shared), Drops::new(ctx), link.clone());
+        let mut listener =
+            Listener::new(manager.clone(), Arc::clone(&shared), Drops::new(ctx), Arc::clone(&link));
         for global in globals.contents().clone_list() {
             listener.greet(globals.registry(), &global, &queue);
         }
-        thread::spawn(move || while events.blocking_dispatch(&mut listener).is_ok() {});
-        Ok(Self { link, queue, manager, shared })
+        thread::spawn(move || {
+            while events.blocking_dispatch(&mut listener).is_ok() && !listener.shared.lock().is_closing {}
+            // Before the listener's link goes.
+            drop(events);
+        });
+        Ok(Self { link: Arc::downgrade(&link), queue, manager, shared })
+    }
+
+    fn link(&self) -> io::Result<Arc<Link>> {
+        self.link.upgrade().ok_or_else(|| io::Error::other("the window has closed"))
     }
 
     /// Waits until the listener has heard all that the compositor has said so far.
     fn catch_up(&self) -> io::Result<()> {
-        let (sender, done) = std::sync::mpsc::channel::<()>();
-        self.link.connection().display().sync(&self.queue, sender);
-        self.link.flush()?;
-        done.recv_timeout(super::selection::PATIENCE)
-            .map_err(|_| io::Error::other("the compositor does not answer"))
+        let (link, (sender, done)) = (self.link()?, mpsc::channel::<()>());
+        link.connection().display().sync(&self.queue, sender);
+        link.flush()?;
+        done.recv_timeout(PATIENCE).map_err(|_| io::Error::other("the compositor does not answer"))
     }
 }
 
@@ -60,6 +68,7 @@ impl Selection for Clipboard {
     /// A compositor ignores a request that it refuses. One that it grants comes back as a new selection.
     fn offer(&self, offer: Arc<Offer>) -> io::Result<()> {
         let refused = || io::Error::other("the compositor lets only the window in use copy");
+        let link = self.link()?;
         self.catch_up()?;
         let (input, before) = {
             let heard = self.shared.lock();
@@ -69,12 +78,12 @@ impl Selection for Clipboard {
         let source = self.manager.create_data_source(&self.queue, Arc::clone(&offer));
         offer.kinds.iter().for_each(|&kind| source.offer(kind.into()));
         device.set_selection(Some(&source), serial);
-        self.link.flush()?;
+        link.flush()?;
         if self.shared.await_selection_after(before.as_ref()) {
             return Ok(());
         }
         source.destroy();
-        self.link.flush().and(Err(refused()))
+        link.flush().and(Err(refused()))
     }
 
     fn kinds(&self) -> io::Result<Vec<String>> {
@@ -84,10 +93,18 @@ impl Selection for Clipboard {
 
     fn read(&self, kind: &str, patience: Duration) -> io::Result<Vec<u8>> {
         let offer = self.shared.lock().selection.clone();
-        self.link.receive(
-            &offer.ok_or_else(|| io::Error::other("the clipboard was emptied"))?,
-            kind,
-            patience,
-        )
+        let offer = offer.ok_or_else(|| io::Error::other("the clipboard was emptied"))?;
+        let pipe = self.link()?.request(&offer, kind)?;
+        read_to_end(pipe, patience)
+    }
+
+    /// A clipboard manager has fetched our copy by itself.
+    fn close(&self) {
+        self.shared.lock().is_closing = true;
+        // The answer wakes the listener.
+        if let Ok(link) = self.link() {
+            link.connection().display().sync(&self.queue, mpsc::channel::<()>().0);
+            let _ = link.flush();
+        }
     }
 }

@@ -54,7 +54,7 @@ impl Selection for Clipboard {
     }
 
     /// Asks the desktop's clipboard manager to fetch what we hold. Without one, the server refuses at once.
-    fn hand_over(&self) {
+    fn close(&self) {
         let owner = self.owner.lock().unwrap_or_else(PoisonError::into_inner).take();
         if owner.is_some_and(|owner| !owner.is_finished()) {
             let _ = connected(|it| it.convert(it.atoms.CLIPBOARD_MANAGER, it.atoms.SAVE_TARGETS, PATIENCE));
