@@ -22,10 +22,6 @@ pub fn name(path: &Path) -> &Path {
     if is_dash(path) { Path::new("<stdin>") } else { path }
 }
 
-pub fn read(path: &Path) -> Result<Vec<u8>, LoadError> {
-    if is_dash(path) { document::read_stream(io::stdin().lock()) } else { document::read_file(path) }
-}
-
 /// Decodes the input. Damage is an error: a script would not notice missing pixels.
 pub fn open(path: &Path) -> Result<Document, LoadError> {
     Pick::default().open(path)
@@ -55,6 +51,11 @@ impl Pick {
             Some(index) => container::image_at(stream(path)?, index),
             None => container::default_image(stream(path)?),
         }
+    }
+
+    /// Like [`Self::read`], but without `--image` it finds the faults of all that a container holds.
+    pub fn read_to_check(self, path: &Path) -> Result<ImageFile, LoadError> {
+        if self.image.is_some() { self.read(path) } else { container::image_to_check(stream(path)?) }
     }
 
     /// Decodes the image. Damage is an error.

@@ -24,7 +24,7 @@ pub use image_file::{ImageFile, Origin};
 pub use images::{Images, MOST_IMAGES};
 pub use input::Input;
 pub use listing::Listing;
-pub use pick::{default_dimensions, default_image, image_at};
+pub use pick::{default_dimensions, default_image, image_at, image_to_check};
 pub use wrapping::{Layer, Wrapping};
 
 /// The file name extensions of containers, in lower case, for a file dialog.

@@ -8,17 +8,33 @@ use super::input::Input;
 use super::kind::Kind;
 use super::payload::dimensions;
 use crate::document::LoadError;
+use crate::document::source::Source;
 
 /// The largest whole thumbnail, the first whole texture, or the first frame.
 ///
 /// A plain file is given whole. Its further frames are trailing bytes, as they are to any QOI decoder.
-pub fn default_image(mut input: Input) -> Result<ImageFile, LoadError> {
+pub fn default_image(input: Input) -> Result<ImageFile, LoadError> {
+    pick(input, Purpose::Show)
+}
+
+/// Like [`default_image`], but it prefers QOI to any size, and reads on to find every fault of a container.
+pub fn image_to_check(input: Input) -> Result<ImageFile, LoadError> {
+    pick(input, Purpose::Check)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    Show,
+    Check,
+}
+
+fn pick(mut input: Input, purpose: Purpose) -> Result<ImageFile, LoadError> {
     match Kind::if_bare(&mut input) {
         Some(_) => {
             let len = first_of_long_stream(&mut input);
             bare_image(input, len)
         }
-        None => best_image(Images::new(input)?),
+        None => best_image(Images::new(input)?, purpose),
     }
 }
 
@@ -32,7 +48,7 @@ pub fn default_dimensions(input: Input) -> Option<(u32, u32)> {
     let images = Images::new(input).ok()?;
     match images.kind() {
         Kind::Frames | Kind::Image(_) => dimensions(images.start()),
-        Kind::Gcode | Kind::BinaryGcode => dimensions(&best_image(images).ok()?.bytes),
+        Kind::Gcode | Kind::BinaryGcode => dimensions(&best_image(images, Purpose::Show).ok()?.bytes),
         Kind::PackedTexture | Kind::GameData => None,
     }
 }
@@ -65,11 +81,12 @@ pub(super) fn advance_to(images: &mut Images, index: usize) -> Result<ImageFile,
     })
 }
 
-fn best_image(mut images: Images) -> Result<ImageFile, LoadError> {
-    let (mut best, mut faults, mut has_others) = (None::<(u64, Entry)>, Vec::new(), false);
+fn best_image(mut images: Images, purpose: Purpose) -> Result<ImageFile, LoadError> {
+    let (mut best, mut faults, mut has_others) = (None::<((bool, u64), Entry)>, Vec::new(), false);
     // Only among thumbnails can a later image beat a whole one.
     let kind = images.kind();
-    let is_settled = |rank| !kind.has_thumbnails() && (rank > 0 || kind == Kind::Frames);
+    let is_settled =
+        |(_, rank)| purpose == Purpose::Show && !kind.has_thumbnails() && (rank > 0 || kind == Kind::Frames);
     while let Some(found) = images.next_entry() {
         match found {
             Ok(_) if best.as_ref().is_some_and(|best| is_settled(best.0)) => {
@@ -79,10 +96,12 @@ fn best_image(mut images: Images) -> Result<ImageFile, LoadError> {
             Ok(mut entry) => {
                 entry.file = entry.file.unpacked();
                 faults.extend(entry.fault());
-                let (rank, is_followed) = (images.rank(&entry), images.is_at_frame());
+                let is_qoi = Source::recognise(&entry.file.bytes).is_ok_and(Source::is_qoi);
+                let rank = (purpose == Purpose::Check && is_qoi, images.rank(&entry));
+                let is_followed = images.is_at_frame();
                 has_others = entry.index > 0 || is_followed;
                 best = best.filter(|best| best.0 >= rank).or(Some((rank, entry)));
-                if is_followed {
+                if is_followed && is_settled(rank) {
                     break;
                 }
             }

@@ -1,5 +1,6 @@
 //! Files that hold images: G-code, GameMaker's, frames and compressed files.
 
+mod commands;
 mod compressed;
 mod extract;
 mod frames;
