@@ -66,7 +66,7 @@ impl Check {
 
 impl Examination {
     fn of(path: &Path, pick: Pick) -> Self {
-        let file = match pick.read(path) {
+        let file = match pick.read_to_check(path) {
             Ok(file) => file,
             // Only QOI will do here, so the codec gets to say what is wrong with these.
             Err(LoadError::Empty) => ImageFile::default(),

@@ -1,11 +1,11 @@
 //! From a file to its images.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use super::container::{self, Fault, ImageFile, Input, Listing};
-use super::source::{SIGNATURE_BYTES, Source};
+use super::source::Source;
 use super::{Document, LoadError};
 
 /// The images of one file, listed but not decoded. A plain file is a list of one.
@@ -100,21 +100,6 @@ impl Document {
 pub fn open_input(path: &Path) -> Result<Input, LoadError> {
     // Systems word this differently, and Windows calls it "access denied".
     if path.is_dir() { Err(LoadError::Folder) } else { Ok(Input::of_file(File::open(path)?)) }
-}
-
-/// Reads an image file whole. Any other file is refused by its first bytes, however long it is.
-pub fn read_file(path: &Path) -> Result<Vec<u8>, LoadError> {
-    let bytes = File::open(path).map_err(LoadError::from).and_then(read_stream);
-    bytes.map_err(|error| if path.is_dir() { LoadError::Folder } else { error })
-}
-
-/// Like [`read_file`], from any reader.
-pub fn read_stream(mut reader: impl Read) -> Result<Vec<u8>, LoadError> {
-    let mut bytes = Vec::with_capacity(SIGNATURE_BYTES);
-    reader.by_ref().take(SIGNATURE_BYTES as u64).read_to_end(&mut bytes)?;
-    Source::recognise(&bytes)?;
-    reader.read_to_end(&mut bytes)?;
-    Ok(bytes)
 }
 
 /// The default image's width and height as stored, without decoding. EXIF orientation may yet swap them.

@@ -26,7 +26,7 @@ use std::sync::{Arc, OnceLock};
 use qoi_codec::{Channels, Colorspace, DecodeOptions, Header, Statistics};
 
 use container::{Fault, Origin, Wrapping};
-pub use load::{Contents, dimensions, open_input, read_file, read_stream};
+pub use load::{Contents, dimensions, open_input};
 pub use loss::Loss;
 pub use profile::ColorProfile;
 pub use refusal::{LoadError, check_pixel_limit};
