@@ -104,7 +104,9 @@ mod tests {
         assert_eq!(open(100.0, 50.0).0, pos2(100.0, 50.0));
         assert_eq!(open(400.0, 0.0).0, pos2(432.0, 32.0));
         // Unlike closing the file, this holds while another test's child process has a copy of it.
+        #[cfg(unix)]
         moved._lock.unlock().unwrap();
+        drop(moved);
         assert_eq!(open(400.0, 0.0).0, pos2(400.0, 0.0));
     }
 }
