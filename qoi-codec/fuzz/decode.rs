@@ -1,6 +1,9 @@
 //! `decode`, `decode_into` and `recover` at every level, and `encode` of what they give.
 
-use qoi_codec::{Channels, EncodeOptions, Error, Format, Image, Model, Op, OpEncoder, Pixel, VectorLevel};
+use qoi_codec::{
+    Channels, DecodeOptions, EncodeOptions, Error, Format, Image, Layout, Model, Op, OpEncoder, Pixel,
+    VectorLevel,
+};
 
 use crate::agreement::assert_damage_agrees;
 use crate::case::{Case, MAX_PIXELS};
@@ -65,9 +68,25 @@ pub fn assert_decoded_as_by_the_model(case: &Case) -> Option<Image> {
         assert_eq!(result, recovered.error().map_or(Ok(header), Err), "{level:?}");
         assert!(result.is_err() || written == pixels, "{level:?} writes other pixels");
         assert!(beyond == [UNTOUCHED; 300], "{level:?} writes past the image");
+        if result.is_ok() {
+            assert_padded_bgr_agrees(options, file, image);
+        }
         decoded.ok()
     });
     at_each_level.reduce(Option::and)?
+}
+
+/// Blue first and with padded rows, the pixels are the same, and the padding is untouched.
+fn assert_padded_bgr_agrees(options: DecodeOptions, file: &[u8], image: &Image) {
+    let (pixel_len, padding) = (image.header().channels().count(), vec![0xa5; 1 + file.len() % 67]);
+    let mut pixels = image.pixels().to_vec();
+    pixels.chunks_mut(pixel_len).for_each(|pixel| pixel.swap(0, 2));
+    let rows: Vec<_> = pixels.chunks(image.header().width() as usize * pixel_len).collect();
+    let expected = rows.join(&padding[..]);
+    let mut frame = vec![0xa5; expected.len()];
+    let options = options.layout(if pixel_len == 3 { Layout::Bgr } else { Layout::Bgra });
+    options.stride(rows[0].len() + padding.len()).decode_into(file, &mut frame).unwrap();
+    assert!(frame == expected, "{options:?} writes other rows");
 }
 
 fn assert_refused(case: &Case) {

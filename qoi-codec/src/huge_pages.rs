@@ -1,4 +1,4 @@
-//! Asks Linux for huge pages behind a large output. This is the crate's only unsafe code.
+//! Asks Linux for huge pages behind a large output.
 //!
 //! Faulting fresh memory in 4 KiB at a time is slow: `docs/performance.md` has the gain.
 

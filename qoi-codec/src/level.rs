@@ -14,7 +14,8 @@ use crate::vector::Lanes;
 pub enum VectorLevel {
     /// No vectors.
     Scalar,
-    /// 128-bit vectors: SSE4.2 on x86, NEON on 64-bit Arm.
+    /// 128-bit vectors: SSE4.2 on x86, NEON on 64-bit Arm, and WebAssembly's if the `simd128`
+    /// target feature is on.
     Simd128,
     /// AVX2.
     Avx2,
@@ -37,6 +38,8 @@ pub(crate) enum Engine {
     Scalar,
     #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
     Neon(fearless_simd::Neon),
+    #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+    Wasm(fearless_simd::WasmSimd128),
     #[cfg(target_arch = "x86_64")]
     Sse4(fearless_simd::Sse4_2),
     #[cfg(target_arch = "x86_64")]
@@ -60,6 +63,8 @@ impl Engine {
             Self::Scalar => kernel.scalar(),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Self::Neon(simd) => vectorize(simd, kernel),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            Self::Wasm(simd) => vectorize(simd, kernel),
             #[cfg(target_arch = "x86_64")]
             Self::Sse4(simd) => vectorize(simd, kernel),
             #[cfg(target_arch = "x86_64")]
@@ -83,6 +88,8 @@ impl Engine {
             (VectorLevel::Scalar, _) => Some(Self::Scalar),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             (VectorLevel::Simd128, cpu) => cpu.as_neon().map(Self::Neon),
+            #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+            (VectorLevel::Simd128, cpu) => cpu.as_wasm_simd128().map(Self::Wasm),
             #[cfg(target_arch = "x86_64")]
             (VectorLevel::Simd128, cpu) => cpu.as_sse4_2().map(Self::Sse4),
             #[cfg(target_arch = "x86_64")]

@@ -14,8 +14,8 @@
 //!
 //! | To | Use |
 //! |---|---|
-//! | pick the channels, a limit, threads or your own buffer | [`DecodeOptions`] |
-//! | encode BGRA or padded rows, or into your own buffer | [`EncodeOptions`] |
+//! | pick a layout, a stride, a limit, threads or your own buffer | [`DecodeOptions`] |
+//! | encode BGRA or padded rows, or into your own buffer or writer | [`EncodeOptions`] |
 //! | trade a bounded error for a smaller file | [`NearLossless`] |
 //! | read the size alone | [`decode_header`] |
 //! | get what a damaged file still holds | [`recover`] |
@@ -36,7 +36,11 @@
 
 #![no_std]
 #![cfg_attr(
-    not(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little"))),
+    not(any(
+        target_arch = "x86_64",
+        all(target_arch = "aarch64", target_endian = "little"),
+        all(target_arch = "wasm32", target_feature = "simd128")
+    )),
     allow(dead_code, unused_imports, reason = "this target has no vector level")
 )]
 

@@ -2,7 +2,6 @@
 
 use std::io::Cursor;
 use std::ops::Deref;
-use std::rc::Rc;
 
 use qoi_codec::{Channels, DecodeOptions, EncodeOptions, VectorLevel};
 use zune_core::bit_depth::BitDepth;
@@ -11,6 +10,7 @@ use zune_core::colorspace::ColorSpace;
 use zune_core::options::{DecoderOptions, EncoderOptions};
 
 use crate::picture::Picture;
+#[cfg(not(target_family = "wasm"))]
 use crate::qoi_h::QoiH;
 
 pub type Output = Box<dyn Deref<Target = [u8]>>;
@@ -48,6 +48,7 @@ pub fn all() -> Vec<Contestant> {
     let mut all: Vec<_> = VectorLevel::available().map(ours).collect();
     all.reverse();
     all.extend([qoi_crate(), rapid_qoi(), zune_qoi()]);
+    #[cfg(not(target_family = "wasm"))]
     match QoiH::build() {
         Ok(library) => all.push(qoi_h(library)),
         Err(_) => eprintln!("qoi.h is left out: it needs a C compiler and the header"),
@@ -103,11 +104,10 @@ fn zune_qoi() -> Contestant {
     )
 }
 
+#[cfg(not(target_family = "wasm"))]
 fn qoi_h(library: QoiH) -> Contestant {
-    let (encoder, decoder) = {
-        let library = Rc::new(library);
-        (Rc::clone(&library), library)
-    };
+    let decoder = std::rc::Rc::new(library);
+    let encoder = decoder.clone();
     Contestant::new(
         "qoi.h",
         move |picture| encoder.encode(picture.header, &picture.pixels),

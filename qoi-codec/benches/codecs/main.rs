@@ -12,9 +12,11 @@
 mod contestants;
 mod hard;
 mod large;
+mod layouts;
 mod memory;
 #[path = "../../tests/codec/picture.rs"]
 mod picture;
+#[cfg(not(target_family = "wasm"))]
 #[path = "../../tests/codec/qoi_h.rs"]
 mod qoi_h;
 mod race;
@@ -66,6 +68,7 @@ fn main() -> ExitCode {
     }
     if !classes.is_empty() {
         race::report(&contestants, &classes);
+        layouts::report(&classes);
     }
     if hard {
         contestants.retain(|contestant| contestant.writes_qoi);

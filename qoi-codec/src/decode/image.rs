@@ -29,7 +29,7 @@ impl Image {
         self.format
     }
 
-    /// The pixels, row by row from the top, with no padding.
+    /// The pixels, row by row from the top, with no padding unless a stride was asked for.
     pub fn pixels(&self) -> &[u8] {
         &self.pixels
     }

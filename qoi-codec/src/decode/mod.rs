@@ -3,24 +3,22 @@
 pub(crate) mod block;
 mod canvas;
 mod image;
+mod job;
 mod ops;
+mod room;
 mod scalar;
 #[cfg(feature = "rayon")]
 pub(crate) mod strips;
 
-use alloc::vec::Vec;
-
 pub(crate) use canvas::{Canvas, Target};
 pub use image::{Image, Recovered};
+use job::Job;
 pub(crate) use ops::decode_ops;
+use room::Room;
 
-use crate::header::HEADER_LEN;
 use crate::level::Engine;
-use crate::op::MAX_RUN;
 use crate::outline::{Outline, identify};
-use crate::scan::Extent;
-use crate::state::State;
-use crate::{Channels, Error, Format, Header, Ops, Statistics, VectorLevel, huge_pages};
+use crate::{Channels, Error, Header, Layout, Statistics, VectorLevel};
 
 /// Decodes a QOI 1.0 or draft file to its own channels, on one thread.
 ///
@@ -67,7 +65,8 @@ pub fn recover(bytes: &[u8]) -> Result<Recovered, Error> {
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct DecodeOptions {
-    channels: Option<Channels>,
+    layout: Option<Layout>,
+    stride: Option<usize>,
     max_pixels: u64,
     max_level: Option<VectorLevel>,
     #[cfg(feature = "rayon")]
@@ -81,7 +80,8 @@ impl DecodeOptions {
     /// The file's own channels, the default limit, the best vector level and one thread.
     pub const fn new() -> Self {
         Self {
-            channels: None,
+            layout: None,
+            stride: None,
             max_pixels: Self::DEFAULT_MAX_PIXELS,
             max_level: None,
             #[cfg(feature = "rayon")]
@@ -92,7 +92,33 @@ impl DecodeOptions {
     /// Decodes to these channels, whatever the file has: alpha is dropped, or added as 255.
     /// The header that comes back has them too.
     pub const fn channels(self, channels: Channels) -> Self {
-        Self { channels: Some(channels), ..self }
+        self.layout(if matches!(channels, Channels::Rgb) { Layout::Rgb } else { Layout::Rgba })
+    }
+
+    /// Decodes to this layout, in place of any [`channels`](Self::channels).
+    /// The header that comes back has a channel for each byte of a pixel.
+    pub const fn layout(self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self }
+    }
+
+    /// Starts each row this many bytes after the one before. [`decode_into`](Self::decode_into)
+    /// leaves the padding alone and needs none after the last row, so it can fill a rectangle of a
+    /// larger image. An [`Image`] has zeros after every row.
+    ///
+    /// The incremental decoders write no padding: give them one row at a time.
+    ///
+    /// ```
+    /// use qoi_codec::{DecodeOptions, Layout};
+    /// # let header = qoi_codec::Header::new(1, 2, qoi_codec::Channels::Rgb, Default::default())?;
+    /// # let bytes = qoi_codec::encode(header, &[10, 20, 30, 40, 50, 60])?;
+    ///
+    /// let mut frame = [7; 12];
+    /// DecodeOptions::new().layout(Layout::Bgra).stride(6).decode_into(&bytes, &mut frame)?;
+    /// assert_eq!(frame, [30, 20, 10, 255, 7, 7, 60, 50, 40, 255, 7, 7]);
+    /// # Ok::<(), qoi_codec::Error>(())
+    /// ```
+    pub const fn stride(self, bytes: usize) -> Self {
+        Self { stride: Some(bytes), ..self }
     }
 
     /// Refuses an image with more pixels, before allocating anything.
@@ -115,7 +141,8 @@ impl DecodeOptions {
     ///
     /// # Errors
     ///
-    /// If the file is damaged, is not QOI or is over the limit, or if memory runs out.
+    /// If the file is damaged, is not QOI or is over the limit, or if memory runs out;
+    /// or [`Error::StrideTooShort`].
     pub fn decode(&self, bytes: &[u8]) -> Result<Image, Error> {
         let job = self.job(bytes)?;
         job.check_plausible()?;
@@ -133,10 +160,13 @@ impl DecodeOptions {
     pub fn decode_into(&self, bytes: &[u8], pixels: &mut [u8]) -> Result<Header, Error> {
         let job = self.job(bytes)?;
         job.check_plausible()?;
-        let too_small = Error::OutputTooSmall { len: pixels.len(), enough: job.output_bytes() };
-        let pixels =
-            job.output_header().decoded_len().and_then(|len| pixels.get_mut(..len)).ok_or(too_small)?;
-        job.decode(Canvas::Fixed(pixels)).damage.map_or(Ok(job.output_header()), Err)
+        let enough =
+            job.stride.saturating_mul((job.header.height() - 1).into()).saturating_add(job.row_len());
+        if (pixels.len() as u64) < enough {
+            return Err(Error::OutputTooSmall { len: pixels.len(), enough });
+        }
+        let extent = job.paint(&mut pixels[..enough as usize], job.header.pixel_count());
+        job.judge(extent).damage.map_or(Ok(job.output_header()), Err)
     }
 
     /// Decodes as much as a damaged file holds. Missing pixels are all zeros.
@@ -146,14 +176,14 @@ impl DecodeOptions {
     ///
     /// # Errors
     ///
-    /// If the header cannot be read or is over the limit, or if memory runs out.
+    /// If the header cannot be read or is over the limit, or if memory runs out;
+    /// or [`Error::StrideTooShort`].
     pub fn recover(&self, bytes: &[u8]) -> Result<Recovered, Error> {
         let job = self.job(bytes)?;
         let outline = Outline::new(bytes, job.header, job.format, job.engine);
         // Zeroed pages cost nothing until they are touched, and a cut file may touch few.
         let mut pixels = job.allocate_zeroed()?;
-        let held = outline.pixels_found() as usize * job.target.channels().count();
-        job.paint(Canvas::Fixed(&mut pixels[..held]));
+        job.paint(&mut pixels, outline.pixels_found());
         Ok(Recovered::new(Image::new(job.output_header(), job.format, pixels), &outline))
     }
 
@@ -171,113 +201,35 @@ impl DecodeOptions {
         Engine::best(self.max_level)
     }
 
+    #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
+    pub(crate) fn uses_threads(&self, header: Header) -> bool {
+        #[cfg(feature = "rayon")]
+        return self.threads && crate::threads::are_worthwhile(header.pixel_count());
+        #[cfg(not(feature = "rayon"))]
+        false
+    }
+
     /// Checks the limit, and says what to decode to.
     pub(crate) fn admit(&self, header: Header) -> Result<Target, Error> {
         if header.pixel_count() > self.max_pixels {
             return Err(Error::over_limit(header.width(), header.height(), self.max_pixels));
         }
-        Ok(Target::new(header.channels(), self.channels.unwrap_or(header.channels())))
+        Ok(Target::new(header.channels(), self.layout.unwrap_or(header.channels().into())))
     }
 
     fn job<'a>(&self, file: &'a [u8]) -> Result<Job<'a>, Error> {
         let engine = self.engine();
         let (header, format) = identify(file, engine)?;
         let target = self.admit(header)?;
-        #[cfg(feature = "rayon")]
-        let threads = self.threads && crate::threads::are_worthwhile(header.pixel_count());
-        #[cfg(not(feature = "rayon"))]
-        let threads = false;
-        Ok(Job { file, header, format, engine, target, threads })
+        let padding = target.layout.padding(header, self.stride)?;
+        let stride = target.layout.row_len(header) + padding;
+        let target = target.padded(header.width() as usize, padding as usize);
+        Ok(Job { file, header, format, engine, target, stride, threads: self.uses_threads(header) })
     }
 }
 
 impl Default for DecodeOptions {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-/// A file whose header has been read and admitted.
-struct Job<'a> {
-    file: &'a [u8],
-    header: Header,
-    format: Format,
-    engine: Engine,
-    target: Target,
-    threads: bool,
-}
-
-impl Job<'_> {
-    fn output_header(&self) -> Header {
-        self.header.with_channels(self.target.channels())
-    }
-
-    fn output_bytes(&self) -> u64 {
-        self.header.pixel_count().saturating_mul(self.target.channels() as u64)
-    }
-
-    /// Refuses a file that is too short for its pixels even if every op is a full run.
-    fn check_plausible(&self) -> Result<(), Error> {
-        let most_pixels = (self.file.len() - self.format.header_len()) as u64 * u64::from(MAX_RUN);
-        if self.header.pixel_count() <= most_pixels {
-            return Ok(());
-        }
-        Outline::new(self.file, self.header, self.format, self.engine).damage.map_or(Ok(()), Err)
-    }
-
-    fn allocate_zeroed(&self) -> Result<Vec<u8>, Error> {
-        let pixels = self.output_header().decoded_len().and_then(|len| bytemuck::try_zeroed_vec(len).ok());
-        pixels.ok_or(Error::OutOfMemory { bytes: self.output_bytes() })
-    }
-
-    fn decode_to_vec(&self) -> Result<(Image, Outline), Error> {
-        let mut pixels = Vec::new();
-        let outline = if self.threads {
-            pixels = self.allocate_zeroed()?;
-            huge_pages::request(&mut pixels);
-            self.decode(Canvas::Fixed(&mut pixels))
-        } else {
-            let len = self.output_header().decoded_len().filter(|&len| pixels.try_reserve_exact(len).is_ok());
-            let len = len.ok_or(Error::OutOfMemory { bytes: self.output_bytes() })?;
-            huge_pages::request(&mut pixels);
-            self.decode(Canvas::Growing { pixels: &mut pixels, len })
-        };
-        Ok((Image::new(self.output_header(), self.format, pixels), outline))
-    }
-
-    /// Fills a canvas of the image's size, and judges the file.
-    fn decode(&self, canvas: Canvas<'_>) -> Outline {
-        match self.paint(canvas) {
-            Some(extent) => Outline::from_extent(self.file, self.header, extent, self.engine),
-            None => Outline::new(self.file, self.header, self.format, self.engine),
-        }
-    }
-
-    /// Decodes until the canvas is full or the file ends. Returns how far it read a 1.0 file.
-    fn paint(&self, mut canvas: Canvas<'_>) -> Option<Extent> {
-        let len = canvas.len();
-        if self.format != Format::Qoi {
-            self.paint_draft(canvas.reveal(len));
-            return None;
-        }
-        let ops = &self.file[HEADER_LEN..];
-        #[cfg(feature = "rayon")]
-        if self.threads {
-            return Some(strips::decode(self.engine, ops, canvas.reveal(len), self.target, strips::SIZES));
-        }
-        let mut state = State::START;
-        let done = decode_ops(self.engine, &mut state, ops, canvas, self.target);
-        Some(Extent { bytes: done.bytes, pixels: done.pixels + u64::from(state.run) })
-    }
-
-    #[cold]
-    fn paint_draft(&self, pixels: &mut [u8]) {
-        let mut pixels = pixels.chunks_exact_mut(self.target.channels().count());
-        for op in Ops::new(self.file, Outline::new(self.file, self.header, self.format, self.engine)) {
-            let word = u32::from_le_bytes(op.pixel().into()) | self.target.forced_bits();
-            for pixel in pixels.by_ref().take(op.pixel_count() as usize) {
-                pixel.copy_from_slice(&word.to_le_bytes()[..pixel.len()]);
-            }
-        }
     }
 }

@@ -1,10 +1,10 @@
 //! The decoder without vectors, for small inputs, odd streams and plain CPUs.
 
 use super::Target;
-use crate::Op;
 use crate::op::{MAX_OP_LEN, op_len, tag};
 use crate::scan::Extent;
 use crate::state::{OPAQUE, Spread, State, Word};
+use crate::{Channels, Op};
 
 /// The change that each first byte of a DIFF or LUMA op makes, in spread form.
 static FIRST_BYTE: [u64; 256] = {
@@ -24,12 +24,12 @@ const fn change(r: u8, g: u8, b: u8) -> u64 {
     Spread::new(Word::from_le_bytes([r, g, b, 0])).0
 }
 
-/// See [`super::decode_ops`].
+/// See [`super::decode_ops`]. Red comes first, whatever the target.
 pub(super) fn decode(state: &mut State, ops: &[u8], output: &mut [u8], target: Target) -> Extent {
-    match target {
-        Target::Rgb => decode_to::<3, 0>(state, ops, output),
-        Target::Rgba => decode_to::<4, 0>(state, ops, output),
-        Target::OpaqueRgba => decode_to::<4, OPAQUE>(state, ops, output),
+    match (target.channels(), target.forced_bits()) {
+        (Channels::Rgb, _) => decode_to::<3, 0>(state, ops, output),
+        (Channels::Rgba, 0) => decode_to::<4, 0>(state, ops, output),
+        (Channels::Rgba, _) => decode_to::<4, OPAQUE>(state, ops, output),
     }
 }
 

@@ -1,16 +1,19 @@
 //! Decoding any standard file on several threads.
 //!
-//! Where a strip's ops and pixels start follows from op lengths alone. A thread decodes it from a
-//! guessed state, which in most images soon becomes the true one. Once the strip before it is
-//! final, its start is decoded again until the two states agree.
+//! Where a strip's ops and pixels start follows from op lengths alone, so a [`survey`] finds it.
+//! A thread decodes the strip from a guessed state, which in most images soon becomes the true one.
+//! Once the strip before it is final, its start is decoded again until the two states agree.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Canvas, Target, decode_ops};
 use crate::Op;
 use crate::level::Engine;
-use crate::scan::{Extent, measure};
+use crate::op::MAX_OP_LEN;
+use crate::scan::Extent;
+use crate::scan::survey::survey;
 use crate::state::State;
 use crate::threads::in_order;
 
@@ -25,40 +28,61 @@ pub(crate) struct Sizes {
 }
 
 /// The longest strips span a huge page, or two threads would fault each page in at once.
-pub(super) const SIZES: Sizes =
+pub(crate) const SIZES: Sizes =
     Sizes { shortest_strip: 1 << 17, longest_strip: 3 << 18, first_piece: 1 << 12 };
 
-/// Decodes until `output` is full or `ops` runs out. The extent counts all of the last run.
-pub(crate) fn decode(engine: Engine, ops: &[u8], output: &mut [u8], target: Target, sizes: Sizes) -> Extent {
-    let mut rest = Rest { strip: Strip { engine, target, ops, output }, taken: Extent::default() };
-    let mut state = State::START;
-    // Guessing in vain costs time, so it pauses for longer each time it fails soon after starting.
-    let (threads, mut pause) = (rayon::current_num_threads(), sizes.shortest_strip);
-    loop {
+/// Decodes `pixels` after a `state` that owes none, as [`decode_ops`] does.
+pub(crate) fn decode(
+    (engine, target, sizes): (Engine, Target, Sizes),
+    state: &mut State,
+    ops: &[u8],
+    output: &mut [u8],
+    pixels: usize,
+) -> Extent {
+    let mut rest =
+        Rest { strip: Strip { engine, target, ops, output, pixels: 0..pixels }, taken: Extent::default() };
+    let threads = rayon::current_num_threads();
+    // A piece of the survey gives a quarter of a short strip, on average.
+    let piece = ops.len().min(pixels.saturating_mul(MAX_OP_LEN)) / (4 * pixels / sizes.shortest_strip + 1)
+        + MAX_OP_LEN;
+    // Guessing in vain costs time, so it starts with a short trial, and pauses for longer each time that fails.
+    let (mut is_trial, mut pause) = (true, sizes.shortest_strip);
+    let mut pieces = Vec::new().into_iter();
+    while !rest.is_finished() {
+        if pieces.len() == 0 {
+            let reach = if is_trial { 2 * threads * sizes.shortest_strip } else { usize::MAX };
+            pieces =
+                survey(engine, rest.strip.ops, reach.min(rest.strip.pixels.len()) as u64, piece).into_iter();
+        }
+        let end = rest.taken.pixels + pieces.as_slice().iter().map(|piece| piece.pixels).sum::<u64>();
         let (has_failed, mut strips) = (AtomicBool::new(false), 0);
         let mut known_state = Some(state.clone());
         let next_strip = || {
-            let pixels = (rest.strip.room() / (2 * threads)).clamp(sizes.shortest_strip, sizes.longest_strip);
+            let share = (end - rest.taken.pixels) as usize / (2 * threads);
+            let pixels = share.clamp(sizes.shortest_strip, sizes.longest_strip);
             if has_failed.load(Ordering::Relaxed) {
                 None
             } else {
-                Some((rest.take(pixels)?, known_state.take()))
+                Some((rest.take(&mut pieces, pixels)?, known_state.take()))
             }
         };
         in_order(
             core::iter::from_fn(next_strip),
             |(strip, known_state)| Guess::new(strip, known_state, sizes.first_piece),
             |guess| {
-                has_failed.fetch_or(!guess.correct(&mut state), Ordering::Relaxed);
+                has_failed.fetch_or(!guess.correct(state), Ordering::Relaxed);
                 strips += 1;
             },
         );
-        pause = if strips > 3 * threads { sizes.shortest_strip } else { pause.saturating_mul(8) };
-        if rest.is_finished() {
-            return rest.taken;
+        is_trial = has_failed.into_inner();
+        if is_trial {
+            pause = if strips > 3 * threads { sizes.shortest_strip } else { pause.saturating_mul(8) };
+            rest.decode(state, &mut pieces, pause);
         }
-        rest.decode(&mut state, pause);
     }
+    let written = rest.strip.pixels.start as u64;
+    state.run = (rest.taken.pixels - written) as u8;
+    Extent { bytes: rest.taken.bytes, pixels: written }
 }
 
 /// Some ops, and room for their pixels.
@@ -66,21 +90,21 @@ struct Strip<'a> {
     engine: Engine,
     target: Target,
     ops: &'a [u8],
+    /// It starts at the first of `pixels`, which are counted from the image's first.
     output: &'a mut [u8],
+    pixels: Range<usize>,
 }
 
 impl Strip<'_> {
-    fn room(&self) -> usize {
-        self.output.len() / self.target.channels().count()
-    }
-
     /// Decodes up to `pixels` more after `done`.
     fn decode(&mut self, state: &mut State, done: &mut Extent, pixels: usize) {
-        let pixel_len = self.target.channels().count();
-        let output = &mut self.output[done.pixels as usize * pixel_len..];
-        let len = output.len().min(pixels.saturating_mul(pixel_len));
-        let canvas = Canvas::Fixed(&mut output[..len]);
-        *done += decode_ops(self.engine, state, &self.ops[done.bytes..], canvas, self.target);
+        let start = self.pixels.start + done.pixels as usize;
+        // The last row may have no padding.
+        let output =
+            self.output.get_mut(self.target.distance(self.pixels.start..start)..).unwrap_or_default();
+        let mut canvas =
+            Canvas::new(self.target, output, start..self.pixels.end.min(start.saturating_add(pixels)));
+        *done += decode_ops(self.engine, state, &self.ops[done.bytes..], &mut canvas);
     }
 }
 
@@ -92,17 +116,29 @@ struct Rest<'a> {
 
 impl<'a> Rest<'a> {
     fn is_finished(&self) -> bool {
-        self.strip.room() == 0 || Op::parse(self.strip.ops).is_none()
+        self.strip.pixels.is_empty() || Op::parse(self.strip.ops).is_none()
     }
 
-    /// Splits off the whole ops that give the next `pixels`.
-    fn take(&mut self, pixels: usize) -> Option<Strip<'a>> {
-        let extent = measure(self.strip.engine, self.strip.ops, pixels.min(self.strip.room()) as u64);
+    /// Splits off enough of the surveyed `pieces` for the next `pixels`.
+    fn take(&mut self, pieces: &mut impl Iterator<Item = Extent>, pixels: usize) -> Option<Strip<'a>> {
+        let mut extent = Extent::default();
+        while extent.pixels < pixels as u64
+            && let Some(piece) = pieces.next()
+        {
+            extent += piece;
+        }
         (extent.pixels > 0).then(|| self.split_off(extent))
     }
 
     /// Decodes the whole ops that give the next `pixels`, from the true state.
-    fn decode(&mut self, state: &mut State, pixels: usize) {
+    fn decode(&mut self, state: &mut State, pieces: &mut impl Iterator<Item = Extent>, mut pixels: usize) {
+        if let Some(mut surveyed) = self.take(pieces, pixels) {
+            surveyed.decode(state, &mut Extent::default(), usize::MAX);
+            pixels = pixels.saturating_sub(surveyed.pixels.len());
+        }
+        if pixels == 0 || self.is_finished() {
+            return;
+        }
         let mut done = Extent::default();
         self.strip.decode(state, &mut done, pixels);
         self.strip.decode(state, &mut done, state.run.into());
@@ -111,12 +147,15 @@ impl<'a> Rest<'a> {
     }
 
     fn split_off(&mut self, extent: Extent) -> Strip<'a> {
-        let len = self.strip.room().min(extent.pixels as usize) * self.strip.target.channels().count();
+        let start = self.strip.pixels.start;
+        self.strip.pixels.start += (self.strip.pixels.len() as u64).min(extent.pixels) as usize;
+        let pixels = start..self.strip.pixels.start;
+        let len = self.strip.target.distance(pixels.clone()).min(self.strip.output.len());
         let (ops, output);
         (ops, self.strip.ops) = self.strip.ops.split_at(extent.bytes);
         (output, self.strip.output) = core::mem::take(&mut self.strip.output).split_at_mut(len);
         self.taken += extent;
-        Strip { ops, output, ..self.strip }
+        Strip { ops, output, pixels, ..self.strip }
     }
 }
 
@@ -133,7 +172,7 @@ impl<'a> Guess<'a> {
         let mut state =
             known_state.unwrap_or_else(|| State { index: State::made_up_index(0), ..State::START });
         let (mut done, mut checkpoints) = (Extent::default(), Vec::new());
-        while done.pixels < strip.room() as u64 {
+        while done.pixels < strip.pixels.len() as u64 {
             strip.decode(&mut state, &mut done, piece);
             checkpoints.push((piece, state.clone()));
             piece *= 4;

@@ -20,6 +20,9 @@ use crate::op::{MAX_RUN, tag};
 use crate::state::State;
 use crate::{Error, Header, VectorLevel, huge_pages};
 
+/// Allocators take this much straight from the system, so having it zeroed costs nothing.
+const MIN_FRESH_LEN: usize = 32 << 20;
+
 /// Encodes an image as QOI 1.0, on one thread.
 ///
 /// `pixels` holds exactly the header's pixels in the header's channels, row by row from the top.
@@ -97,6 +100,16 @@ impl EncodeOptions {
     /// [`Error::PixelsMismatch`], [`Error::StrideTooShort`] or [`Error::OutOfMemory`].
     pub fn encode(&self, header: Header, pixels: &[u8]) -> Result<Vec<u8>, Error> {
         let source = self.source(header, pixels)?;
+        if self.uses_threads(header)
+            && let Some(len) = header.max_encoded_len().filter(|&len| len >= MIN_FRESH_LEN)
+            && let Ok(mut bytes) = bytemuck::try_zeroed_vec(len)
+        {
+            huge_pages::request(&mut bytes);
+            let len = self.encode_into(header, pixels, &mut bytes)?;
+            bytes.truncate(len);
+            bytes.shrink_to_fit();
+            return Ok(bytes);
+        }
         let mut bytes = Vec::new();
         // Untouched capacity takes no memory. If even that is refused, the vector grows as needed.
         let _ = bytes.try_reserve_exact(header.max_encoded_len().unwrap_or(0));
@@ -118,9 +131,24 @@ impl EncodeOptions {
         let source = self.source(header, pixels)?;
         let enough = header.max_encoded_len().map_or(u64::MAX, |len| len as u64);
         let too_small = Error::OutputTooSmall { len: output.len(), enough };
-        let mut sink = SliceSink::new(output);
-        self.write_file(header, &source, &mut sink).map_err(|_| too_small)?;
-        Ok(sink.written())
+        self.fill(header, &source, output).map_err(|_| too_small)
+    }
+
+    /// Encodes to a writer, which needs no buffering, and flushes it. With threads, the calling one
+    /// writes while the others go on encoding.
+    ///
+    /// # Errors
+    ///
+    /// If writing fails; or as [`encode`](Self::encode), with the [`Error`] inside.
+    #[cfg(feature = "std")]
+    pub fn encode_to(
+        &self,
+        header: Header,
+        pixels: &[u8],
+        writer: impl std::io::Write,
+    ) -> std::io::Result<()> {
+        let source = self.source(header, pixels)?;
+        sink::write_through(writer, |sink| self.write_file(header, &source, sink))
     }
 
     pub(crate) fn engine(&self) -> Engine {
@@ -131,11 +159,8 @@ impl EncodeOptions {
         self.layout.unwrap_or(header.channels().into()).stored_as(header.channels())
     }
 
-    /// The bytes from the end of one row's pixels to the start of the next row.
     pub(crate) fn row_padding(&self, header: Header) -> Result<u64, Error> {
-        let row_len = self.layout_for(header).row_len(header);
-        let Some(stride) = self.stride else { return Ok(0) };
-        (stride as u64).checked_sub(row_len).ok_or(Error::StrideTooShort { stride, row_len })
+        self.layout_for(header).padding(header, self.stride)
     }
 
     pub(crate) fn source<'a>(&self, header: Header, pixels: &'a [u8]) -> Result<Source<'a>, Error> {
@@ -143,10 +168,35 @@ impl EncodeOptions {
         Source::new(header, self.layout_for(header), self.stride.map(|_| padding), pixels)
     }
 
+    #[cfg_attr(not(feature = "rayon"), allow(unused_variables))]
+    fn uses_threads(&self, header: Header) -> bool {
+        #[cfg(feature = "rayon")]
+        return self.threads && crate::threads::are_worthwhile(header.pixel_count());
+        #[cfg(not(feature = "rayon"))]
+        false
+    }
+
+    /// Writes the file to the start of `output`, and returns its length.
+    fn fill(&self, header: Header, source: &Source<'_>, output: &mut [u8]) -> Result<usize, Full> {
+        #[cfg(feature = "rayon")]
+        if self.uses_threads(header) {
+            let start = header.to_bytes();
+            SliceSink::new(output).put(&start)?;
+            let ops = &mut output[start.len()..];
+            let (state, len) = strips::encode_into(self.engine(), source, strips::SIZES, ops)?;
+            let mut end = SliceSink::new(&mut ops[len..]);
+            write_end(&state, &mut end)?;
+            return Ok(start.len() + len + end.written());
+        }
+        let mut sink = SliceSink::new(output);
+        self.write_file(header, source, &mut sink)?;
+        Ok(sink.written())
+    }
+
     fn write_file(&self, header: Header, source: &Source<'_>, sink: &mut dyn Sink) -> Result<(), Full> {
         sink.put(&header.to_bytes())?;
         #[cfg(feature = "rayon")]
-        if self.threads && crate::threads::are_worthwhile(header.pixel_count()) {
+        if self.uses_threads(header) {
             return write_end(&strips::encode(self.engine(), source, strips::SIZES, sink)?, sink);
         }
         let mut state = State::START;

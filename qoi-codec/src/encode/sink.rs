@@ -8,7 +8,7 @@ pub(crate) struct Full {
     pub wanted: usize,
 }
 
-pub(crate) trait Sink: Send {
+pub(crate) trait Sink {
     fn put(&mut self, bytes: &[u8]) -> Result<(), Full>;
 }
 
@@ -43,4 +43,33 @@ impl Sink for SliceSink<'_> {
         self.written = end;
         Ok(())
     }
+}
+
+/// Passes what `encode` puts in its sink on to `writer`, and flushes that.
+#[cfg(feature = "std")]
+pub(super) fn write_through(
+    writer: impl std::io::Write,
+    encode: impl FnOnce(&mut dyn Sink) -> Result<(), Full>,
+) -> std::io::Result<()> {
+    use std::io::{BufWriter, Error, Write};
+
+    struct WriterSink<W>(W, Option<Error>);
+
+    impl<W: Write> Sink for WriterSink<W> {
+        fn put(&mut self, bytes: &[u8]) -> Result<(), Full> {
+            self.1 = self.0.write_all(bytes).err();
+            if self.1.is_some() { Err(Full { wanted: bytes.len() }) } else { Ok(()) }
+        }
+    }
+
+    let mut sink = WriterSink(BufWriter::with_capacity(64 << 10, writer), None);
+    let result = match encode(&mut sink) {
+        Ok(()) => sink.0.flush(),
+        Err(Full { wanted }) => {
+            Err(sink.1.unwrap_or(crate::Error::OutOfMemory { bytes: wanted as u64 }.into()))
+        }
+    };
+    // Dropped whole, it would try a failed writer again.
+    drop(sink.0.into_parts());
+    result
 }

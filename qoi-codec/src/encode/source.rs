@@ -12,7 +12,7 @@ use crate::state::{OPAQUE, State, Word};
 use crate::vector::{Lanes, MAX_LANES};
 use crate::{Channels, Error, Header};
 
-/// The order of a pixel's bytes in the encoder's input.
+/// The order of a pixel's bytes in the encoder's input or the decoder's output.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
@@ -20,13 +20,13 @@ pub enum Layout {
     Rgb,
     /// Red, green, blue, alpha.
     Rgba,
-    /// Red, green, blue, and a byte that is ignored.
+    /// Red, green, blue, and a byte that the encoder ignores and the decoder sets to 255.
     Rgbx,
     /// Blue, green, red.
     Bgr,
     /// Blue, green, red, alpha.
     Bgra,
-    /// Blue, green, red, and a byte that is ignored.
+    /// Blue, green, red, and a byte that the encoder ignores and the decoder sets to 255.
     Bgrx,
 }
 
@@ -43,13 +43,20 @@ impl Layout {
         header.width() as u64 * self.bytes_per_pixel() as u64
     }
 
+    /// The bytes from the end of one row's pixels to the start of the next row.
+    pub(crate) fn padding(self, header: Header, stride: Option<usize>) -> Result<u64, Error> {
+        let row_len = self.row_len(header);
+        let Some(stride) = stride else { return Ok(0) };
+        (stride as u64).checked_sub(row_len).ok_or(Error::StrideTooShort { stride, row_len })
+    }
+
     /// The byte that holds red, green, blue and alpha. Any will do where alpha is forced.
     const fn order(self) -> [usize; 4] {
         let alpha = self.bytes_per_pixel() - 1;
         if matches!(self, Self::Rgb | Self::Rgba | Self::Rgbx) { [0, 1, 2, alpha] } else { [2, 1, 0, alpha] }
     }
 
-    const fn forced_bits(self) -> Word {
+    pub(crate) const fn forced_bits(self) -> Word {
         if matches!(self, Self::Rgba | Self::Bgra) { 0 } else { OPAQUE }
     }
 

@@ -4,11 +4,14 @@
 //! change the first op that uses each slot, so the strip is encoded in small pieces, and the few
 //! that use a slot for the first time are encoded again once the state before them is known.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::ops::Range;
 use std::sync::Mutex;
 
-use super::{Full, Sink, Source, write_repeats};
+use rayon::prelude::*;
+
+use super::{Full, Sink, SliceSink, Source, write_repeats};
 use crate::level::Engine;
 use crate::state::{State, Word, slot};
 use crate::threads::{in_order, lock};
@@ -23,7 +26,7 @@ pub(crate) struct Sizes {
 /// A strip's ops stay in the second-level cache until they are copied out.
 pub(super) const SIZES: Sizes = Sizes { strip: 1 << 18, piece: 1 << 11 };
 
-/// Writes the ops of the whole image, and returns the state after them.
+/// Writes the ops of the whole image from the calling thread, and returns the state after them.
 pub(crate) fn encode(
     engine: Engine,
     source: &Source<'_>,
@@ -31,23 +34,76 @@ pub(crate) fn encode(
     sink: &mut dyn Sink,
 ) -> Result<State, Full> {
     let spare_buffers = Mutex::new(Vec::new());
+    encode_strips(
+        (engine, source, sizes),
+        || lock(&spare_buffers).pop().unwrap_or_default(),
+        |settled| {
+            settled.write(sink)?;
+            lock(&spare_buffers).push(settled.ops);
+            Ok(())
+        },
+    )
+}
+
+/// Like [`encode`], but all threads share the copying, and the page faults that it takes.
+/// Also returns the length.
+pub(crate) fn encode_into(
+    engine: Engine,
+    source: &Source<'_>,
+    sizes: Sizes,
+    mut output: &mut [u8],
+) -> Result<(State, usize), Full> {
+    let (placed, mut len) = (Mutex::new(VecDeque::new()), 0);
+    let copy = |(settled, place): (Settled, &mut [u8])| {
+        settled.write(&mut SliceSink::new(place)).expect("the place has the strip's length");
+        settled.ops
+    };
+    let state = encode_strips(
+        (engine, source, sizes),
+        || {
+            let next = lock(&placed).pop_front();
+            next.map(copy).unwrap_or_default()
+        },
+        |settled| {
+            let strip_len = settled.parts.iter().map(Range::len).sum();
+            len += strip_len;
+            let place = output.split_off_mut(..strip_len).ok_or(Full { wanted: len })?;
+            lock(&placed).push_back((settled, place));
+            Ok(())
+        },
+    )?;
+    core::mem::take(&mut *lock(&placed)).into_par_iter().for_each(|last| drop(copy(last)));
+    Ok((state, len))
+}
+
+/// Encodes each strip in a buffer from `get_buffer`, and gives them to `deliver` in order.
+fn encode_strips(
+    (engine, source, sizes): (Engine, &Source<'_>, Sizes),
+    get_buffer: impl Fn() -> Vec<u8> + Sync,
+    mut deliver: impl FnMut(Settled) -> Result<(), Full>,
+) -> Result<State, Full> {
     let (mut state, mut result) = (State::START, Ok(()));
     let count = source.pixel_count();
     in_order(
         (0..count).step_by(sizes.strip).map(|start| start..count.min(start + sizes.strip)),
-        |pixels| {
-            let buffer = lock(&spare_buffers).pop().unwrap_or_default();
-            Strip::encode(engine, source, pixels, sizes.piece, buffer)
-        },
+        |pixels| Strip::encode(engine, source, pixels, sizes.piece, get_buffer()),
         |strip| {
-            result = result.and(strip).and_then(|strip| {
-                strip.append(engine, source, &mut state, sink)?;
-                lock(&spare_buffers).push(strip.ops);
-                Ok(())
-            });
+            result = result.and(strip).and_then(|strip| deliver(strip.settle(engine, source, &mut state)?))
         },
     );
     result.map(|()| state)
+}
+
+/// A strip whose true ops are these parts of `ops`, in turn.
+struct Settled {
+    ops: Vec<u8>,
+    parts: Vec<Range<usize>>,
+}
+
+impl Settled {
+    fn write(&self, sink: &mut dyn Sink) -> Result<(), Full> {
+        self.parts.iter().try_for_each(|part| sink.put(&self.ops[part.clone()]))
+    }
 }
 
 struct Strip {
@@ -100,22 +156,19 @@ impl Strip {
         Ok(Self { repeats, stretches, ops })
     }
 
-    /// Writes the strip after the true `state`, and moves that past it.
-    fn append(
-        &self,
-        engine: Engine,
-        source: &Source<'_>,
-        state: &mut State,
-        sink: &mut dyn Sink,
-    ) -> Result<(), Full> {
-        write_repeats(state, self.repeats, sink)?;
-        for Stretch { doubtful_pixels, certain_ops, end } in &self.stretches {
-            source.encode(engine, state, doubtful_pixels.clone(), sink)?;
-            sink.put(&self.ops[certain_ops.clone()])?;
+    /// Encodes what was in doubt after the true `state`, and moves that past the strip.
+    fn settle(self, engine: Engine, source: &Source<'_>, state: &mut State) -> Result<Settled, Full> {
+        let Self { repeats, stretches, mut ops } = self;
+        let (mut parts, mut start) = (Vec::new(), ops.len());
+        write_repeats(state, repeats, &mut ops)?;
+        for Stretch { doubtful_pixels, certain_ops, end } in stretches {
+            source.encode(engine, state, doubtful_pixels, &mut ops)?;
+            parts.extend([core::mem::replace(&mut start, ops.len())..ops.len(), certain_ops]);
             let known = |place| Some(end.index[place]).filter(|&word| slot(word) == place);
             let index = core::array::from_fn(|place| known(place).unwrap_or(state.index[place]));
-            *state = State { index, ..*end };
+            *state = State { index, ..end };
         }
-        Ok(())
+        parts.push(start..ops.len());
+        Ok(Settled { ops, parts })
     }
 }

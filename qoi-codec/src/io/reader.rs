@@ -28,7 +28,7 @@ impl<R: BufRead> Reader<R> {
         Self::with_options(inner, DecodeOptions::new())
     }
 
-    /// Reads the header. The pixels will be decoded with these options, on one thread.
+    /// Reads the header. The pixels will be decoded with these options, as by a [`Decoder`].
     ///
     /// # Errors
     ///

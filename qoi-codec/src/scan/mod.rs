@@ -1,6 +1,8 @@
 //! Where ops start and how many pixels they give, found without computing a pixel.
 
 pub(crate) mod find;
+#[cfg(feature = "rayon")]
+pub(crate) mod survey;
 
 use core::ops::AddAssign;
 
@@ -17,6 +19,12 @@ pub(crate) const BLOCK: usize = 1024;
 pub(crate) struct Extent {
     pub bytes: usize,
     pub pixels: u64,
+}
+
+impl Extent {
+    pub fn plus_pixels(self, pixels: u8) -> Self {
+        Self { pixels: self.pixels + u64::from(pixels), ..self }
+    }
 }
 
 impl AddAssign for Extent {

@@ -2,12 +2,15 @@
 
 use super::trail::Trail;
 use super::{Partial, Progress, advance, emit};
+#[cfg(feature = "rayon")]
+use crate::decode::strips;
 use crate::decode::{Canvas, Target, decode_ops};
 use crate::draft::{self, Suspicion};
 use crate::ending::{END_MARKER, Ending};
 use crate::header::{HEADER_LEN, MAGIC, check_magic};
 use crate::level::Engine;
 use crate::op::MAX_OP_LEN;
+use crate::scan::Extent;
 use crate::state::State;
 use crate::{DecodeOptions, Error, Header, Op};
 
@@ -30,7 +33,8 @@ impl Decoder {
         Self::with_options(DecodeOptions::new())
     }
 
-    /// A decoder with these channels, limit and vector level. It always uses one thread.
+    /// A decoder with this layout, limit and vector level. It pads no rows. Threads, if asked for,
+    /// are used by calls that bring over 128 KiB of a large image and room for their pixels.
     pub const fn with_options(options: DecodeOptions) -> Self {
         Self { options, header: Partial::EMPTY, body: None, error: None }
     }
@@ -114,6 +118,8 @@ struct Body {
     header: Header,
     target: Target,
     engine: Engine,
+    #[cfg(feature = "rayon")]
+    threads: bool,
     state: State,
     /// Pixels written in full, and bytes written of the next.
     pixels: u64,
@@ -134,6 +140,8 @@ impl Body {
             header,
             target: options.admit(header)?,
             engine: options.engine(),
+            #[cfg(feature = "rayon")]
+            threads: options.uses_threads(header),
             state: State::START,
             pixels: 0,
             pixel_bytes: 0,
@@ -170,14 +178,27 @@ impl Body {
         if self.op.len > 0 || ops.len() < MAX_OP_LEN || room == 0 {
             return false;
         }
-        let canvas = Canvas::Fixed(&mut output[..room as usize * pixel_len]);
-        let done = decode_ops(self.engine, &mut self.state, ops, canvas, self.target);
+        let done = self.decode(ops, output, room as usize);
         *input = &input[done.bytes..];
         advance(output, done.pixels as usize * pixel_len);
         self.offset += done.bytes as u64;
         self.pixels += done.pixels;
         self.trail = Trail::UNKNOWN;
         true
+    }
+
+    fn decode(&mut self, ops: &[u8], output: &mut [u8], pixels: usize) -> Extent {
+        #[cfg(feature = "rayon")]
+        if self.threads && ops.len() >= 1 << 17 && pixels >= 4 * strips::SIZES.shortest_strip {
+            return strips::decode(
+                (self.engine, self.target, strips::SIZES),
+                &mut self.state,
+                ops,
+                output,
+                pixels,
+            );
+        }
+        decode_ops(self.engine, &mut self.state, ops, &mut Canvas::new(self.target, output, 0..pixels))
     }
 
     fn read_op_byte(&mut self, byte: u8) {
@@ -191,7 +212,7 @@ impl Body {
     }
 
     fn write_owed_pixel(&mut self, output: &mut &mut [u8]) {
-        let pixel = (self.state.previous | self.target.forced_bits()).to_le_bytes();
+        let pixel = self.target.bytes(self.state.previous);
         let pixel = &pixel[..self.target.channels().count()];
         self.pixel_bytes += emit(&pixel[self.pixel_bytes..], output);
         if self.pixel_bytes == pixel.len() {

@@ -15,32 +15,33 @@ pub(crate) fn are_worthwhile(pixels: u64) -> bool {
 
 /// Runs `work` on each job in the current pool, and `finish` on each result in the jobs' order.
 ///
-/// No thread waits for another's job: a result that comes early is left in a queue, and whichever
-/// thread brings the missing one finishes both.
+/// No thread waits for another's job. The calling one finishes what is ready between jobs of its own.
 pub(crate) fn in_order<Job, Done: Send>(
     jobs: impl Iterator<Item = Job> + Send,
     work: impl Fn(Job) -> Done + Sync,
-    finish: impl FnMut(Done) + Send,
+    mut finish: impl FnMut(Done),
 ) {
-    let jobs = Mutex::new(jobs.fuse().enumerate());
-    let queue = Mutex::new(Queue { results: BTreeMap::new(), next: 0 });
-    let finish = Mutex::new(finish);
-    let worker = || {
-        loop {
-            let Some((mut number, job)) = lock(&jobs).next() else { return };
-            let result = work(job);
-            let mut turn = lock(&queue).offer(number, result);
-            while let Some(result) = turn {
-                lock(&finish)(result);
-                number += 1;
-                turn = lock(&queue).advance_to(number);
-            }
-        }
+    let (jobs, results) = (Mutex::new(jobs.fuse().enumerate()), Mutex::new(BTreeMap::new()));
+    let work_on_one = || {
+        let Some((number, job)) = lock(&jobs).next() else { return false };
+        let result = work(job);
+        lock(&results).insert(number, result);
+        true
+    };
+    let mut finished = 0;
+    let mut finish_ready = || loop {
+        let Some(result) = lock(&results).remove(&finished) else { return };
+        finish(result);
+        finished += 1;
     };
     rayon::in_place_scope(|scope| {
-        (1..rayon::current_num_threads()).for_each(|_| scope.spawn(|_| worker()));
-        worker();
+        (1..rayon::current_num_threads()).for_each(|_| scope.spawn(|_| while work_on_one() {}));
+        while work_on_one() {
+            finish_ready();
+        }
+        finish_ready();
     });
+    finish_ready();
 }
 
 /// Runs `work` on a few of the first jobs for each thread of the current pool. Slow work that is done
@@ -51,25 +52,6 @@ pub(crate) fn map_first_few<Job: Send, Done: Send>(
 ) -> Vec<Done> {
     let jobs: Vec<Job> = jobs.take(4 * rayon::current_num_threads()).collect();
     jobs.into_par_iter().with_max_len(1).map(work).collect()
-}
-
-struct Queue<Done> {
-    results: BTreeMap<usize, Done>,
-    /// The job that is being finished, or else is the next to be.
-    next: usize,
-}
-
-impl<Done> Queue<Done> {
-    /// Gives the result back if it is its turn, and keeps it otherwise.
-    fn offer(&mut self, number: usize, result: Done) -> Option<Done> {
-        self.results.insert(number, result);
-        self.results.remove(&self.next)
-    }
-
-    fn advance_to(&mut self, number: usize) -> Option<Done> {
-        self.next = number;
-        self.results.remove(&number)
-    }
 }
 
 /// A poisoned lock means that another worker has panicked, and rayon passes that on.

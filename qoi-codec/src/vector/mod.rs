@@ -43,6 +43,8 @@ pub(crate) trait Lanes: Simd {
     const WINDOWS: usize = Self::LANES / Self::WINDOW;
     /// Whether one shuffle reaches the whole index, and `compress` is one instruction.
     const IS_AVX512: bool = false;
+    /// Whether [`Self::permute_words`] exists.
+    const PERMUTES_WORDS: bool = false;
 
     /// Picks lanes from the same window of `table`. Each of `lanes` is under the window's length.
     #[inline(always)]
@@ -68,20 +70,18 @@ pub(crate) trait Lanes: Simd {
         self.load(bytes)
     }
 
-    /// Asks for the cache line at `bytes[at]`, which need not exist.
+    /// Asks for the cache line `at` bytes after `start`, which need not exist.
     #[inline(always)]
-    fn prefetch(self, _bytes: &[u8], _at: usize) {}
-
-    #[inline(always)]
-    fn store_windows(self, vector: Vector<Self>, bytes: &mut [u8], stride: usize) {
-        for window in 0..Self::WINDOWS {
-            self.window(vector, window).store_slice(&mut bytes[window * stride..][..Self::WINDOW]);
-        }
-    }
+    fn prefetch(self, _start: *const u8, _at: usize) {}
 
     #[inline(always)]
     fn window(self, vector: Vector<Self>, window: usize) -> Self::Window {
-        Self::Window::from_slice(self, &vector.as_slice()[window * Self::WINDOW..][..Self::WINDOW])
+        self.load_window(&vector.as_slice()[window * Self::WINDOW..])
+    }
+
+    #[inline(always)]
+    fn load_window(self, bytes: &[u8]) -> Self::Window {
+        Self::Window::from_slice(self, &bytes[..Self::WINDOW])
     }
 
     #[inline(always)]
@@ -105,16 +105,37 @@ pub(crate) trait Lanes: Simd {
         unreachable!("only passes written for AVX-512 multiply bits")
     }
 
+    /// Picks from a vector of eight four-byte words, across its windows.
+    fn permute_words(self, _words: Vector<Self>, _numbers: &[u8; 8]) -> Vector<Self> {
+        unreachable!("only AVX2 has eight words")
+    }
+
     /// Makes a vector of the first [`Self::WINDOWS`] of `windows`.
     #[inline(always)]
     fn join(self, windows: [Self::Window; 2]) -> Vector<Self> {
         self.load(windows[0].as_slice())
     }
 
+    /// Gives each lane the value of the next in its window, and the last 0.
+    #[inline(always)]
+    fn next_lanes(self, lanes: Vector<Self>) -> Vector<Self> {
+        lanes.shift_elements_left::<1>(0)
+    }
+
     /// Gives each lane the combination of itself and all earlier lanes.
     /// `combine(earlier, later)` is associative, and an `earlier` of 0 changes nothing.
     #[inline(always)]
     fn scan(
+        self,
+        lanes: Vector<Self>,
+        combine: impl Fn(Vector<Self>, Vector<Self>) -> Vector<Self>,
+    ) -> Vector<Self> {
+        self.scan_windows(lanes, combine)
+    }
+
+    /// A [`Self::scan`] of each window on its own.
+    #[inline(always)]
+    fn scan_windows(
         self,
         mut lanes: Vector<Self>,
         combine: impl Fn(Vector<Self>, Vector<Self>) -> Vector<Self>,
@@ -144,6 +165,11 @@ impl Lanes for fearless_simd::Neon {
     type Window = fearless_simd::u8x16<Self>;
 }
 
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+impl Lanes for fearless_simd::WasmSimd128 {
+    type Window = fearless_simd::u8x16<Self>;
+}
+
 /// The hash of each lane's pixel, in the low six bits.
 #[inline(always)]
 pub(crate) fn hash<S: Lanes>([r, g, b, a]: [Vector<S>; 4]) -> Vector<S> {
@@ -157,9 +183,16 @@ pub(crate) fn hash<S: Lanes>([r, g, b, a]: [Vector<S>; 4]) -> Vector<S> {
 /// Splits a vector's worth of RGB or RGBA pixels into red, green, blue and alpha.
 #[inline(always)]
 pub(crate) fn load_planes<S: Lanes, const N: usize>(simd: S, bytes: &[u8]) -> [Vector<S>; 4] {
+    gather_planes::<S, N>(simd, [bytes, &bytes[(S::WINDOWS - 1) * N * S::WINDOW..]])
+}
+
+/// A [`load_planes`] that takes each window's pixels from a place of its own.
+#[inline(always)]
+pub(crate) fn gather_planes<S: Lanes, const N: usize>(simd: S, places: [&[u8]; 2]) -> [Vector<S>; 4] {
     let mut parts = [simd.splat(255); 4];
     for (number, part) in parts.iter_mut().enumerate().take(N) {
-        *part = simd.load_windows(&bytes[number * S::WINDOW..], N * S::WINDOW);
+        let (first, last, at) = (places[0], places[S::WINDOWS - 1], number * S::WINDOW);
+        *part = simd.join([simd.load_window(&first[at..]), simd.load_window(&last[at..])]);
     }
     if N == 4 {
         let (rb_low, ga_low) = simd.unzip(parts[0], parts[1]);

@@ -1,8 +1,9 @@
 //! What the x86 levels do differently.
 
 use core::arch::x86_64::{
-    _MM_HINT_T0, _mm_prefetch, _mm256_unpackhi_epi8, _mm256_unpackhi_epi64, _mm256_unpacklo_epi8,
-    _mm256_unpacklo_epi64, _mm512_gf2p8affine_epi64_epi8,
+    _MM_HINT_T0, _mm_cvtsi64_si128, _mm_prefetch, _mm256_cvtepu8_epi32, _mm256_permutevar8x32_epi32,
+    _mm256_unpackhi_epi8, _mm256_unpackhi_epi64, _mm256_unpacklo_epi8, _mm256_unpacklo_epi64,
+    _mm512_gf2p8affine_epi64_epi8,
 };
 
 use fearless_simd::prelude::*;
@@ -17,10 +18,22 @@ impl Lanes for Sse4_2 {
     fn lookup(self, table: u8x16<Self>, lanes: u8x16<Self>) -> u8x16<Self> {
         table.swizzle_dyn_within_blocks(lanes)
     }
+
+    #[inline(always)]
+    fn prefetch(self, start: *const u8, at: usize) {
+        prefetch_sse4(self, start, at);
+    }
 }
 
 impl Lanes for Avx2 {
     type Window = u8x16<Self>;
+
+    const PERMUTES_WORDS: bool = true;
+
+    #[inline(always)]
+    fn permute_words(self, words: u8x32<Self>, numbers: &[u8; 8]) -> u8x32<Self> {
+        permute(self, words, i64::from_le_bytes(*numbers))
+    }
 
     #[inline(always)]
     fn lookup(self, table: u8x32<Self>, lanes: u8x32<Self>) -> u8x32<Self> {
@@ -48,9 +61,28 @@ impl Lanes for Avx2 {
         low.combine(high)
     }
 
+    #[inline(always)]
+    fn next_lanes(self, lanes: u8x32<Self>) -> u8x32<Self> {
+        lanes.slide_within_blocks::<1>(self.splat(0))
+    }
+
     /// Shuffles across windows are slow, so each window is scanned first.
     #[inline(always)]
     fn scan(
+        self,
+        lanes: u8x32<Self>,
+        combine: impl Fn(u8x32<Self>, u8x32<Self>) -> u8x32<Self>,
+    ) -> u8x32<Self> {
+        let lanes = self.scan_windows(
+            lanes,
+            #[inline(always)]
+            |earlier, later| combine(earlier, later),
+        );
+        combine(self.splat(0).slide::<16>(self.lookup(lanes, self.splat(15))), lanes)
+    }
+
+    #[inline(always)]
+    fn scan_windows(
         self,
         mut lanes: u8x32<Self>,
         combine: impl Fn(u8x32<Self>, u8x32<Self>) -> u8x32<Self>,
@@ -59,13 +91,12 @@ impl Lanes for Avx2 {
         lanes = combine(zero.slide_within_blocks::<15>(lanes), lanes);
         lanes = combine(zero.slide_within_blocks::<14>(lanes), lanes);
         lanes = combine(zero.slide_within_blocks::<12>(lanes), lanes);
-        lanes = combine(zero.slide_within_blocks::<8>(lanes), lanes);
-        combine(zero.slide::<16>(self.lookup(lanes, self.splat(15))), lanes)
+        combine(zero.slide_within_blocks::<8>(lanes), lanes)
     }
 
     #[inline(always)]
-    fn prefetch(self, bytes: &[u8], at: usize) {
-        prefetch_avx2(self, bytes, at);
+    fn prefetch(self, start: *const u8, at: usize) {
+        prefetch_avx2(self, start, at);
     }
 }
 
@@ -80,8 +111,8 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(self, bytes: &[u8], at: usize) {
-        prefetch_avx512(self, bytes, at);
+    fn prefetch(self, start: *const u8, at: usize) {
+        prefetch_avx512(self, start, at);
     }
 }
 
@@ -103,15 +134,29 @@ kernel! {
 
 kernel! {
     #[inline(always)]
-    fn prefetch_avx2(_simd: Avx2, bytes: &[u8], at: usize) {
-        _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(at).cast());
+    fn permute(simd: Avx2, words: u8x32<Avx2>, numbers: i64) -> u8x32<Avx2> {
+        _mm256_permutevar8x32_epi32(words.into(), _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(numbers))).simd_into(simd)
     }
 }
 
 kernel! {
     #[inline(always)]
-    fn prefetch_avx512(_simd: Avx512, bytes: &[u8], at: usize) {
-        _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(at).cast());
+    fn prefetch_sse4(_simd: Sse4_2, start: *const u8, at: usize) {
+        _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(at).cast());
+    }
+}
+
+kernel! {
+    #[inline(always)]
+    fn prefetch_avx2(_simd: Avx2, start: *const u8, at: usize) {
+        _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(at).cast());
+    }
+}
+
+kernel! {
+    #[inline(always)]
+    fn prefetch_avx512(_simd: Avx512, start: *const u8, at: usize) {
+        _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(at).cast());
     }
 }
 

@@ -45,6 +45,36 @@ proptest! {
     }
 
     #[test]
+    fn any_layout_and_stride_decode_as_packed_pixels_do(
+        script in scripts(2500), level in levels(), layout in prop::sample::select(&LAYOUTS[..]),
+        height in 1..40usize, padding in prop_oneof![Just(0), 0..70usize], start in 0..64usize, piece in sizes(),
+    ) {
+        let Played { header: line, pixels, .. } = script.play();
+        let height = height.min(line.width() as usize);
+        let header = header(line.width() / height as u32, height as u32, script.channels);
+        let pixels = &pixels[..header.decoded_len().unwrap()];
+        let mut packed = Vec::new();
+        for &[r, g, b, a] in oracle::convert(pixels, script.channels, Channels::Rgba).as_chunks().0 {
+            let a = if matches!(layout, Layout::Rgba | Layout::Bgra) { a } else { 255 };
+            let is_rgb = matches!(layout, Layout::Rgb | Layout::Rgba | Layout::Rgbx);
+            packed.extend(&if is_rgb { [r, g, b, a] } else { [b, g, r, a] }[..layout.bytes_per_pixel()]);
+        }
+        let rows: Vec<_> = packed.chunks(packed.len() / height).collect();
+        let options = DecodeOptions::new().max_level(level).layout(layout).stride(rows[0].len() + padding);
+        let file = oracle::encode(header, pixels);
+
+        let expected = [vec![0xa5; start], rows.join(&vec![0xa5; padding][..]), vec![0xa5; start % 2 * 300]].concat();
+        let mut frame = vec![0xa5; expected.len()];
+        prop_assert_eq!(options.decode_into(&file, &mut frame[start..])?.channels().count(), layout.bytes_per_pixel());
+        prop_assert!(frame == expected);
+
+        let expected = [rows.join(&vec![0; padding][..]), vec![0; padding]].concat();
+        prop_assert!(options.decode(&file)?.pixels() == expected);
+        prop_assert!(options.recover(&file)?.image().pixels() == expected);
+        prop_assert!(streams::decode(options, file.chunks(piece), 5000)? == packed);
+    }
+
+    #[test]
     fn a_larger_buffer_is_left_alone_past_the_result(script in scripts(1500), level in levels(), spare in 0..600usize) {
         let Played { header, file, pixels } = script.play();
         let mut buffer = vec![0xa5; pixels.len() + spare];
@@ -67,6 +97,51 @@ fn a_buffer_that_is_one_byte_short_is_refused() {
     assert!(matches!(decoded, Err(Error::OutputTooSmall { enough, .. }) if enough == pixels.len() as u64));
     let encoded = EncodeOptions::new().encode_into(header, &pixels, &mut vec![0; file.len() - 1]);
     assert!(matches!(encoded, Err(Error::OutputTooSmall { enough, .. }) if enough >= file.len() as u64));
+}
+
+#[test]
+fn a_stride_that_does_not_suit_the_decoders_rows_or_buffer_is_refused() {
+    let file = qoi_codec::encode(header(4, 3, Channels::Rgb), &[9; 36]).unwrap();
+    let strided = |stride| DecodeOptions::new().layout(Layout::Bgra).stride(stride);
+    assert!(matches!(strided(15).decode(&file), Err(Error::StrideTooShort { row_len: 16, .. })));
+    assert!(matches!(
+        strided(20).decode_into(&file, &mut [0; 55]),
+        Err(Error::OutputTooSmall { enough: 56, .. })
+    ));
+    assert!(matches!(
+        strided(usize::MAX).decode_into(&file, &mut [0; 99]),
+        Err(Error::OutputTooSmall { .. })
+    ));
+    assert!(matches!(strided(usize::MAX).decode(&file), Err(Error::OutOfMemory { .. })));
+}
+
+#[test]
+fn a_draft_and_a_cut_file_take_a_layout_and_a_stride() {
+    let (header, pixels) = (header(2, 2, Channels::Rgb), [10, 20, 30, 10, 20, 30, 10, 20, 30, 200, 0, 100]);
+    let options = DecodeOptions::new().layout(Layout::Bgr).stride(7);
+    let draft = qoi_codec::encode_draft(header, &pixels).unwrap();
+    assert_eq!(
+        options.decode(&draft).unwrap().pixels(),
+        [30, 20, 10, 30, 20, 10, 0, 30, 20, 10, 100, 0, 200, 0]
+    );
+    let cut = &qoi_codec::encode(header, &pixels).unwrap()[..20];
+    assert_eq!(
+        options.recover(cut).unwrap().image().pixels(),
+        [30, 20, 10, 30, 20, 10, 0, 30, 20, 10, 0, 0, 0, 0]
+    );
+}
+
+#[test]
+fn a_writer_gets_the_same_bytes_and_its_error_comes_back() {
+    let passages = vec![Passage { mix: Mix::Photo, ops: 90_000, seed: 5 }];
+    let Played { header, pixels, .. } = Script { channels: Channels::Rgb, passages }.play();
+    let (expected, mut file) = (oracle::encode(header, &pixels), Vec::new());
+    EncodeOptions::new().encode_to(header, &pixels, &mut file).unwrap();
+    assert!(file == expected);
+    for room in [0, expected.len() - 1] {
+        let error = EncodeOptions::new().encode_to(header, &pixels, &mut file[..room]).unwrap_err();
+        assert_eq!(error.kind(), std::io::ErrorKind::WriteZero);
+    }
 }
 
 #[test]

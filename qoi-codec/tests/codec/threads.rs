@@ -1,9 +1,9 @@
 //! Threads through the public calls, on images large enough to get them.
 
-use qoi_codec::{Channels, DecodeOptions, EncodeOptions, Error, Layout};
+use qoi_codec::{Channels, DecodeOptions, EncodeOptions, Error, Header, Layout};
 
-use crate::oracle;
 use crate::scripts::{Mix, Passage, Played, Script};
+use crate::{oracle, streams};
 
 fn large_image(channels: Channels) -> Played {
     use Mix::*;
@@ -28,8 +28,28 @@ fn threads_change_no_byte_and_no_pixel() {
             assert!(rgba == oracle::convert(&pixels, channels, Channels::Rgba));
             assert!(encoder.layout(Layout::Rgba).encode(header, &rgba).unwrap() == expected);
             assert!(decoder.decode(&file).unwrap().pixels() == pixels);
+            assert!(streams::decode(decoder, file.chunks(700_001), 3_000_001).unwrap() == pixels);
+
+            let mut written = Vec::new();
+            encoder.encode_to(header, &pixels, &mut written).unwrap();
+            assert!(written == expected);
+            written.fill(0);
+            assert_eq!(encoder.encode_into(header, &pixels, &mut written), Ok(expected.len()));
+            assert!(written == expected);
         });
     }
+}
+
+#[test]
+fn an_image_whose_file_may_need_over_32_mib_gets_the_same_bytes() {
+    let Played { header, pixels, .. } = large_image(Channels::Rgba);
+    let header = Header::new(header.width(), 3, header.channels(), header.colorspace()).unwrap();
+    let pixels = pixels.repeat(3);
+    assert!(header.max_encoded_len() > Some(32 << 20));
+    on_four_threads(|| {
+        let file = EncodeOptions::new().threads(true).encode(header, &pixels).unwrap();
+        assert!(file == qoi_codec::encode(header, &pixels).unwrap() && file.capacity() == file.len());
+    });
 }
 
 #[test]

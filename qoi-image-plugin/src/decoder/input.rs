@@ -73,6 +73,16 @@ impl<R: Read> Input<R> {
         Ok(true)
     }
 
+    /// A buffer for [`read_chunk`](Self::read_chunk), if memory allows.
+    #[cfg(feature = "rayon")]
+    pub fn buffer(&self, len: u64) -> Option<Vec<u8>> {
+        let mut buffer = Vec::new();
+        (len <= self.max_kept && buffer.try_reserve_exact(len as usize).is_ok()).then(|| {
+            buffer.resize(len as usize, 0);
+            buffer
+        })
+    }
+
     /// The next bytes, or none at the end of the file. They are not kept.
     pub fn read_chunk<'a>(&mut self, buffer: &'a mut [u8]) -> io::Result<&'a [u8]> {
         let len = loop {

@@ -1,4 +1,4 @@
-//! Decoding: piece by piece for QOI 1.0, and from the whole file for a draft or on threads.
+//! Decoding: piece by piece for QOI 1.0, and from the whole file for a draft.
 
 mod draft;
 mod input;
@@ -39,7 +39,7 @@ const CHUNK_LEN: usize = 64 << 10;
 ///
 /// Over 400 million pixels are always refused. [`set_limits`](ImageDecoder::set_limits) checks the
 /// width and height. Its `max_alloc`, or `image`'s default until it is called, bounds the decoder's
-/// own memory: QOI 1.0 needs none, and a draft needs the file's size. The pixels are the caller's
+/// own memory: QOI 1.0 needs none, or up to 8 MiB for threads, and a draft needs the file's size. The pixels are the caller's
 /// allocation, which `ImageReader` counts against `max_alloc` before it makes it.
 pub struct QoiDecoder<R> {
     input: Input<R>,
@@ -93,14 +93,6 @@ impl<R: Read> QoiDecoder<R> {
     /// Fills `pixels`, and returns the colourspace as the file's format means it.
     pub(crate) fn decode(mut self, pixels: &mut [u8]) -> ImageResult<Colorspace> {
         error::check_buffer_len(pixels.len(), self.total_bytes().into())?;
-        // Reading a pipe or a socket to its end could wait for bytes that never come.
-        #[cfg(feature = "rayon")]
-        if crate::threads::are_worthwhile(self.header)
-            && self.input.file_len()?.is_some()
-            && crate::threads::map_pages_during(pixels, || self.keep_file())?
-        {
-            return self.decode_kept(DecodeOptions::new().threads(true), pixels);
-        }
         if self.short_draft_len.is_none() {
             let decoder = self.decode_in_pieces(pixels)?;
             let verdict = decoder.finish();
@@ -108,26 +100,28 @@ impl<R: Read> QoiDecoder<R> {
                 return verdict.map(|()| self.header.colorspace()).map_err(error::decoding);
             }
         }
-        if self.keep_file()? {
-            self.decode_kept(DecodeOptions::new(), pixels)
-        } else {
-            Err(error::out_of_memory())
-        }
+        if self.keep_file()? { self.decode_kept(pixels) } else { Err(error::out_of_memory()) }
     }
 
     /// Decodes the file as QOI 1.0, and returns the decoder for its verdict.
     fn decode_in_pieces(&mut self, mut pixels: &mut [u8]) -> io::Result<stream::Decoder> {
-        let mut decoder = stream::Decoder::new();
+        let (options, buffer) = (DecodeOptions::new(), &mut [0; CHUNK_LEN][..]);
+        #[cfg(feature = "rayon")]
+        let mut large_buffer = self.buffer_for_threads()?;
+        #[cfg(feature = "rayon")]
+        let options = options.threads(large_buffer.is_some());
+        #[cfg(feature = "rayon")]
+        let buffer = large_buffer.as_deref_mut().unwrap_or(buffer);
+        let mut decoder = stream::Decoder::with_options(options);
         let mut wants_more_after = |decoder: &mut stream::Decoder, chunk: &[u8]| {
             let written = decoder.decode(chunk, pixels).map_or(0, |progress| progress.written);
             pixels = &mut std::mem::take(&mut pixels)[written..];
             // An error waits for a call that writes nothing.
             decoder.decode(&[], &mut []).is_ok() && !decoder.is_done()
         };
-        let mut buffer = [0; CHUNK_LEN];
         let mut wants_more = wants_more_after(&mut decoder, self.input.kept());
         while wants_more {
-            let chunk = self.input.read_chunk(&mut buffer)?;
+            let chunk = self.input.read_chunk(buffer)?;
             wants_more = !chunk.is_empty() && wants_more_after(&mut decoder, chunk);
             if decoder.may_be_draft() && !decoder.is_done() {
                 draft::keep_in_case(&mut self.input, chunk)?;
@@ -136,14 +130,24 @@ impl<R: Read> QoiDecoder<R> {
         Ok(decoder)
     }
 
+    /// Room for large chunks, if threads would pay and the limits allow. A pipe gives only small ones.
+    #[cfg(feature = "rayon")]
+    fn buffer_for_threads(&mut self) -> io::Result<Option<Vec<u8>>> {
+        if !crate::threads::are_worthwhile(self.header) {
+            return Ok(None);
+        }
+        let len = self.input.file_len()?.map(|len| len.min(crate::threads::CHUNK_LEN));
+        Ok(len.and_then(|len| self.input.buffer(len)))
+    }
+
     /// Returns `false` if there is no room for the file.
     fn keep_file(&mut self) -> io::Result<bool> {
         // A few bytes more than any whole file has settle what is wrong with a longer one.
         self.input.keep(self.short_draft_len.unwrap_or_else(|| draft::max_len(self.header)) + 16)
     }
 
-    fn decode_kept(&self, options: DecodeOptions, pixels: &mut [u8]) -> ImageResult<Colorspace> {
-        let header = options.decode_into(self.input.kept(), pixels).map_err(error::decoding)?;
+    fn decode_kept(&self, pixels: &mut [u8]) -> ImageResult<Colorspace> {
+        let header = DecodeOptions::new().decode_into(self.input.kept(), pixels).map_err(error::decoding)?;
         if header == self.header.with_colorspace(header.colorspace()) {
             Ok(header.colorspace())
         } else {

@@ -77,8 +77,7 @@ impl<W: Write> ImageEncoder for QoiEncoder<W> {
 
         #[cfg(feature = "rayon")]
         if conversion.to_rgba.is_none() && crate::threads::are_worthwhile(header) {
-            self.writer.write_all(&options.threads(true).encode(header, pixels).map_err(error::encoding)?)?;
-            return Ok(self.writer.flush()?);
+            return Ok(options.threads(true).encode_to(header, pixels, self.writer)?);
         }
 
         let mut writer = io::Writer::with_options(&mut self.writer, header, options)?;

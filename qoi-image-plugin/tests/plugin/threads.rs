@@ -16,21 +16,22 @@ fn peak_heap_on_threads(work: impl FnOnce() + Send) -> usize {
 }
 
 #[test]
-fn a_large_image_is_encoded_whole_to_the_same_bytes() {
+fn a_large_image_is_encoded_to_the_same_bytes() {
     let picture = stripes(2100, 2000);
     let expected = encode(&picture);
     let mut file = Vec::with_capacity(expected.len());
-    let peak = peak_heap_on_threads(|| picture.write_with_encoder(QoiEncoder::new(&mut file)).unwrap());
+    peak_heap_on_threads(|| picture.write_with_encoder(QoiEncoder::new(&mut file)).unwrap());
     assert!(file == expected);
-    assert!(peak >= expected.len(), "the streaming path was taken");
 }
 
 #[test]
-fn a_large_file_is_decoded_whole_if_the_limits_allow_and_else_in_pieces() {
+fn a_large_file_is_read_in_large_chunks_if_the_limits_allow() {
     qoi_image_plugin::register();
     let picture = stripes(2100, 2000);
     let (file, pixels_len) = (encode(&picture), picture.as_bytes().len());
-    for (room, is_whole) in [(file.len(), true), (file.len() - 1, false)] {
+    let chunk_len = 8 << 20;
+    assert!(file.len() > chunk_len);
+    for (room, is_allowed) in [(chunk_len, true), (chunk_len - 1, false)] {
         let mut limits = Limits::default();
         limits.max_alloc = Some((pixels_len + room) as u64);
         let peak = peak_heap_on_threads(|| {
@@ -38,7 +39,7 @@ fn a_large_file_is_decoded_whole_if_the_limits_allow_and_else_in_pieces() {
             reader.limits(limits);
             assert!(reader.decode().unwrap() == picture);
         });
-        assert_eq!(peak >= pixels_len + file.len(), is_whole, "{peak} bytes");
+        assert_eq!(peak >= pixels_len + chunk_len, is_allowed, "{peak} bytes");
     }
 }
 

@@ -21,7 +21,7 @@ use crate::state::{State, Word};
 use crate::vector::{Aligned, Lanes, MAX_LANES};
 
 /// A pixel for each op of a block, in the output's form, and room for wide loads after them.
-pub(crate) type OpPixels = Aligned<[u8; (BLOCK + MAX_LANES) * 4]>;
+pub(crate) type OpPixels = Aligned<[u8; (BLOCK + 2 * MAX_LANES) * 4]>;
 
 /// Decodes whole ops to pixels of `N` bytes, after the first `done`, until the next does not fit
 /// or the scalar decoder would be faster.
@@ -31,33 +31,35 @@ pub(super) fn decode<S: Lanes, const N: usize>(
     state: &mut State,
     ops: &[u8],
     canvas: &mut Canvas<'_>,
-    forced_bits: Word,
     done: &mut Extent,
 ) {
     let (mut found, mut resolver, mut expander) = (Found::new(), Resolver::new(), expand::Expander::new());
     let mut pixels = Aligned([0; _]);
     loop {
-        let start = done.pixels as usize * N;
-        let block = found.find::<S, 5>(simd, &ops[done.bytes..], ((canvas.len() - start) / N) as u64);
+        let block = found.find::<S, 5>(simd, &ops[done.bytes..], canvas.room() as u64);
         if block.pixels == 0 {
             return;
         }
+        for line in 0..block.bytes.div_ceil(64) {
+            simd.prefetch(ops.as_ptr(), done.bytes + block.bytes + 64 * line);
+        }
         resolver.resolve::<S, N>(simd, &found, state, &mut pixels);
-        if forced_bits != 0 {
-            for pixel in &mut pixels.0.as_chunks_mut().0[..found.tags().len().next_multiple_of(S::LANES)] {
-                *pixel = (Word::from_le_bytes(*pixel) | forced_bits).to_le_bytes();
+        let (target, count) = (canvas.target, found.tags().len());
+        let used = &mut pixels.0[..count.next_multiple_of(S::LANES) * N];
+        if N == 4 && target.forced_bits() != 0 {
+            for pixel in used.as_chunks_mut().0 {
+                *pixel = (Word::from_le_bytes(*pixel) | target.forced_bits()).to_le_bytes();
             }
         }
-        let output = &mut canvas.reveal(start + (block.pixels as usize + expand::OVERSHOOT) * N)[start..];
-        if block.pixels == found.tags().len() as u64 {
-            let len = found.tags().len() * N;
-            output[..len].copy_from_slice(&pixels.0[..len]);
+        target.reorder(used);
+        if block.pixels == count as u64 {
+            canvas.write(&pixels.0[..count * N]);
         } else {
-            expander.expand::<S, N>(simd, &found, &pixels, output);
+            expander.expand::<S, N>(simd, (&found, block.pixels as usize), &pixels, canvas);
         }
         *done += block;
         // Noise is nearly all RGB or RGBA ops. Few fit in a narrow window, and branches predict them.
-        let is_noise = block.bytes > 4 * found.tags().len() - found.tags().len() / 8;
+        let is_noise = block.pixels == count as u64 && block.bytes > 4 * count - count / 8;
         if (is_noise && !S::IS_AVX512) || resolver.keeps_missing() {
             return;
         }

@@ -11,6 +11,45 @@ use crate::vector::{Aligned, Lanes, Vector, hash, load_planes, pattern};
 /// Marks a lane whose slot does not depend on earlier lanes.
 const ABSOLUTE: u8 = 0x80;
 
+/// Plans a block's ops, one vector after another.
+#[derive(Clone, Copy)]
+pub(super) struct Planner<S: Lanes> {
+    slot_before: Vector<S>,
+    alpha_hash: Vector<S>,
+}
+
+impl<S: Lanes> Planner<S> {
+    #[inline(always)]
+    pub fn new(simd: S, previous: Word, alpha_guess: u8) -> Self {
+        Self {
+            slot_before: simd.splat(slot(previous) as u8),
+            alpha_hash: simd.splat(alpha_guess.wrapping_mul(11)),
+        }
+    }
+
+    /// The changes and slots of the next vector of ops, which is at `at`.
+    ///
+    /// The hash is linear, so a slot is the one before plus the hash of the change, and an INDEX
+    /// names its own. That fails for an RGB op whose alpha is not the one guessed, for an INDEX of a
+    /// slot that was never written, and for the changes that follow either.
+    #[inline(always)]
+    pub fn plan(&mut self, simd: S, found: &Found, at: usize) -> ([Vector<S>; 4], Vector<S>) {
+        let (zero, first, changes) = (simd.splat(0), found.load(simd, 0, at), changes(simd, found, at));
+        let (is_index, is_whole) = (is_index::<S>(first), is_whole_pixel::<S>(first));
+        let base = is_index.select(first, zero) | first.simd_eq(tag::RGB).select(self.alpha_hash, zero);
+        let own = (hash::<S>(changes) + base) & 63 | (is_index | is_whole).select(simd.splat(ABSOLUTE), zero);
+        let sums = simd.scan(
+            own,
+            #[inline(always)]
+            |earlier, later| add_slots(simd, earlier, later),
+        );
+        let slots = add_slots(simd, self.slot_before, sums) & 63;
+        self.slot_before = slots.swizzle_dyn(simd.splat(S::LANES as u8 - 1));
+        (changes, slots)
+    }
+}
+
+/// A whole block, planned.
 pub(super) struct Plan {
     /// What each op adds to red, green, blue and alpha: nothing for INDEX and RUN.
     changes: Aligned<[[u8; BLOCK]; 4]>,
@@ -24,37 +63,14 @@ impl Plan {
         Self { changes: Aligned([[0; _]; _]), slots: Aligned([0; _]) }
     }
 
-    /// Plans ops that follow the `previous` pixel.
-    ///
-    /// The hash is linear, so a slot is the one before plus the hash of the change, and an INDEX
-    /// names its own. That fails for an RGB op whose alpha is not `alpha_guess`, for an INDEX of a
-    /// slot that was never written, and for the changes that follow either.
     #[inline(always)]
-    pub fn make<S: Lanes>(&mut self, simd: S, found: &Found, previous: Word, alpha_guess: u8) {
-        let zero = simd.splat(0);
-        let mut slot_before = simd.splat(slot(previous) as u8);
-        let alpha_hash = simd.splat(alpha_guess.wrapping_mul(11));
+    pub fn make<S: Lanes>(&mut self, simd: S, found: &Found, mut planner: Planner<S>) {
         for at in found.groups::<S>() {
-            let first = found.load(simd, 0, at);
-            let changes = changes(simd, found, at);
+            let (changes, slots) = planner.plan(simd, found, at);
             for (plane, change) in self.changes.0.iter_mut().zip(changes) {
                 simd.store(change, &mut plane[at..]);
             }
-            let (is_index, is_whole) = (is_index::<S>(first), is_whole_pixel::<S>(first));
-            let base = is_index.select(first, zero) | first.simd_eq(tag::RGB).select(alpha_hash, zero);
-            let own =
-                (hash::<S>(changes) + base) & 63 | (is_index | is_whole).select(simd.splat(ABSOLUTE), zero);
-            let slots = add_slots(
-                simd,
-                slot_before,
-                simd.scan(
-                    own,
-                    #[inline(always)]
-                    |earlier, later| add_slots(simd, earlier, later),
-                ),
-            ) & 63;
             simd.store(slots, &mut self.slots.0[at..]);
-            slot_before = slots.swizzle_dyn(simd.splat(S::LANES as u8 - 1));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::chain::Chain;
 use super::jump::Jumper;
-use super::plan::{Plan, is_certain};
+use super::plan::{Plan, Planner, is_certain};
 use super::{BLOCK, Found, OpPixels};
 use crate::scan::find::{is_diff, is_luma, is_whole_pixel};
 use crate::state::State;
@@ -48,8 +48,9 @@ impl Resolver {
         state: &mut State,
         pixels: &mut OpPixels,
     ) {
-        self.plan.make(simd, found, state.previous, self.alpha_guess);
+        let planner = Planner::new(simd, state.previous, self.alpha_guess);
         if S::IS_AVX512 && self.blocks_to_rest == 0 {
+            self.plan.make(simd, found, planner);
             match self.jumper.resolve::<S, N>(simd, (found, &self.plan), state, pixels) {
                 Some(retries) => {
                     if retries >= MANY_RETRIES {
@@ -64,9 +65,10 @@ impl Resolver {
 
         let is_certain = is_certain(simd, found, state, self.alpha_guess);
         if is_certain && state.holds_previous() && only_reads_the_index(simd, found) {
+            self.plan.make(simd, found, planner);
             return self.look_up::<N>(found, state, pixels);
         }
-        let misses = self.chain.resolve::<S, N>(simd, (found, &self.plan, is_certain), state, pixels);
+        let misses = self.chain.resolve::<S, N>(simd, (found, planner, is_certain), state, pixels);
         if misses.count > BLOCK / 16 {
             self.alpha_guess = misses.last_alpha;
         }

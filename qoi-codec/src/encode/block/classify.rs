@@ -14,8 +14,8 @@ pub(super) struct Candidates<S: Lanes> {
     pub len: Vector<S>,
 }
 
-/// Returns the ops of the busy group at `at`, and a bit for each pixel that is no repeat.
-/// The runs at either end of the group go on outside it, and are left to the caller.
+/// Returns the ops of the busy groups in the vector at `at`, and a bit for each pixel that is no repeat.
+/// The runs at either end of a group go on outside it, and are left to the caller.
 #[inline(always)]
 pub(super) fn classify<S: Lanes, const N: usize>(simd: S, block: &Block, at: usize) -> (Candidates<S>, u64) {
     let mut pixel = [simd.splat(0); 4];
@@ -35,13 +35,13 @@ pub(super) fn classify<S: Lanes, const N: usize>(simd: S, block: &Block, at: usi
     let is_repeat = (r | g | b | a).simd_eq(0);
 
     // Each lane's last change, counting from 1. Where that rises in the next lane, a run may end.
-    let number = simd.load(pattern!(|lane| lane + 1));
-    let last_change = simd.scan(
+    let number = simd.load(pattern!(|lane| lane % S::WINDOW + 1));
+    let last_change = simd.scan_windows(
         is_repeat.select(simd.splat(0), number),
         #[inline(always)]
         |earlier, later| earlier.max(later),
     );
-    let precedes_change = last_change.shift_elements_left::<1>(0).saturating_sub(last_change);
+    let precedes_change = simd.next_lanes(last_change).saturating_sub(last_change);
     let run_len = precedes_change.min(last_change).min(1);
 
     // From the last resort to the first choice.

@@ -1,13 +1,14 @@
-//! The vector encoder. It takes pixels in groups, one to a lane, and runs each pass over a block of
-//! groups before the next, with almost no branch that depends on the pixels.
+//! The vector encoder. It takes pixels in groups, each of which fills a window of a vector, and runs
+//! each pass over a block of groups before the next, with almost no branch that depends on the pixels.
 //!
 //! 1. [`Block::select_busy_groups`] skips the groups that only repeat the previous pixel.
 //! 2. [`Block::split`] turns the others into a plane per channel, and hashes them.
 //! 3. [`swap`] passes their pixels through the index.
 //! 4. [`classify`] builds every op that a pixel could get, and keeps the right one.
-//! 5. [`pack`] closes the gaps between the ops.
+//! 5. [`pack`] closes the gaps between the ops, or on AVX-512 [`compress`] does.
 
 mod classify;
+mod compress;
 mod pack;
 mod swap;
 
@@ -15,8 +16,8 @@ use fearless_simd::prelude::*;
 
 use super::run_op;
 use crate::op::{MAX_OP_LEN, MAX_RUN};
-use crate::state::{OPAQUE, State, Word, read_word};
-use crate::vector::{Aligned, Lanes, MAX_LANES, hash, load_planes};
+use crate::state::{State, Word, read_word};
+use crate::vector::{Aligned, Lanes, MAX_LANES, gather_planes, hash};
 
 /// Pixels encoded at a time. A block's planes and ops stay in the first-level cache.
 pub(super) const BLOCK: usize = 1024;
@@ -31,11 +32,13 @@ const MAX_SPAN: usize = 8 * BLOCK;
 pub(super) struct Block {
     /// Red, green, blue and alpha. The pixels start at [`MAX_LANES`], right after the previous one.
     planes: Aligned<[[u8; MAX_LANES + BLOCK]; 4]>,
+    /// Below AVX-512, a word for each pixel and then for its op, as [`Lanes::zip_planes`] gives them.
+    words: Aligned<[u8; 4 * BLOCK]>,
     slots: Aligned<[u8; BLOCK]>,
-    /// 1 where the index held the pixel.
+    /// 1 where the index held the pixel, until [`pack`] reuses it.
     hits: Aligned<[u8; BLOCK]>,
     /// Each busy group's first pixel.
-    starts: [u16; BLOCK / 16],
+    starts: [u16; BLOCK / 16 + 1],
     busy: usize,
     /// The index, with room for any byte as a slot, which spares a check for each pixel.
     table: [Word; 256],
@@ -46,6 +49,7 @@ impl Block {
     pub fn new() -> Self {
         Self {
             planes: Aligned([[0; _]; _]),
+            words: Aligned([0; _]),
             slots: Aligned([0; _]),
             hits: Aligned([0; _]),
             starts: [0; _],
@@ -66,28 +70,23 @@ impl Block {
     ) -> (usize, usize) {
         let span = self.select_busy_groups(simd, state.previous, pixels);
         self.split(simd, state.previous, pixels);
+        let mut writer = Writer { ops, len: 0, run_start: -isize::from(state.run) };
         if S::IS_AVX512 {
             self.swap_in_vectors::<S, N>(simd, &mut state.index, pixels[span..].as_flattened());
+            self.compress::<S, N>(simd, &mut writer);
         } else {
-            self.swap::<S, N>(simd, &mut state.index, pixels, span);
+            self.swap::<S, N>(simd, &mut state.index, pixels[span..].as_flattened());
+            self.pack::<S, N>(simd, &mut writer);
         }
-
-        // Every pixel from `run_start` up to the next busy group is a repeat that has no op yet.
-        let mut run_start = -isize::from(state.run);
-        let mut len = 0;
-        for (group, &start) in self.starts[..self.busy].iter().enumerate() {
-            let (candidates, changes) = classify::classify::<S, N>(simd, self, group * S::LANES);
-            let first_change = start as isize + changes.trailing_zeros() as isize;
-            let rest = write_full_runs(simd, (first_change - run_start) as usize, ops, &mut len);
-            ops[len] = run_op(rest);
-            len += usize::from(rest > 0);
-            len +=
-                pack::pack::<S, N>(simd, &candidates, ops[len..].first_chunk_mut().expect("ops has slack"));
-            run_start = start as isize + (u64::BITS - changes.leading_zeros()) as isize;
-        }
-        state.run = write_full_runs(simd, (span as isize - run_start) as usize, ops, &mut len);
+        state.run = writer.write_full_runs(simd, (span as isize - writer.run_start) as usize);
         state.previous = read_word(&pixels[span - 1]);
-        (span, len)
+        (span, writer.len)
+    }
+
+    /// Where each vector of busy groups starts. The last may have a window to spare.
+    #[inline(always)]
+    fn vectors<S: Lanes>(&self) -> impl Iterator<Item = usize> + use<S> {
+        (0..self.busy.div_ceil(S::WINDOWS).min(BLOCK / S::LANES)).map(|vector| vector * S::LANES)
     }
 
     /// Lists the groups in which some pixel differs from the one before. Returns the pixels spanned.
@@ -95,24 +94,20 @@ impl Block {
     fn select_busy_groups<S: Lanes, const N: usize>(
         &mut self,
         simd: S,
-        mut previous: Word,
+        previous: Word,
         pixels: &[[u8; N]],
     ) -> usize {
-        let (mut busy, mut span) = (0, 0);
-        for group in pixels[..pixels.len().min(MAX_SPAN)].chunks_exact(S::LANES) {
-            let bytes = group.as_flattened();
-            let mut changes = simd.splat(0);
-            for vector in 0..N {
-                let at = (vector * S::LANES).min(bytes.len() - S::LANES - N);
-                changes |= simd.load(&bytes[at..]) ^ simd.load(&bytes[at + N..]);
+        let pixels = &pixels[..pixels.len().min(MAX_SPAN)];
+        self.starts[0] = 0;
+        let mut busy = usize::from((read_word(&pixels[0]) != previous) | varies(simd, &pixels[..S::WINDOW]));
+        let mut span = S::WINDOW;
+        while busy < BLOCK / S::WINDOW && span + S::WINDOW <= pixels.len() {
+            if !S::IS_AVX512 {
+                simd.prefetch(pixels.as_ptr().cast(), (span + BLOCK) * N);
             }
-            self.starts[busy % self.starts.len()] = span as u16;
-            busy += usize::from(changes.simd_eq(0).any_false() | (word_at::<N>(bytes, 0) != previous));
-            previous = word_at::<N>(bytes, S::LANES - 1);
-            span += S::LANES;
-            if busy == BLOCK / S::LANES {
-                break;
-            }
+            self.starts[busy] = span as u16;
+            busy += usize::from(varies(simd, &pixels[span - 1..][..S::WINDOW + 1]));
+            span += S::WINDOW;
         }
         self.busy = busy;
         span
@@ -123,35 +118,61 @@ impl Block {
         for (plane, channel) in self.planes.0.iter_mut().zip(previous.to_le_bytes()) {
             plane[MAX_LANES - 1] = channel;
         }
-        for (at, &start) in (0..BLOCK).step_by(S::LANES).zip(&self.starts[..self.busy]) {
-            let planes = load_planes::<S, N>(simd, pixels[start.into()..][..S::LANES].as_flattened());
+        // A spare window repeats the last group, which leaves the index as it is.
+        self.starts[self.busy] = self.starts[self.busy.saturating_sub(1)];
+        for at in self.vectors::<S>() {
+            let mut groups = [&[][..]; 2];
+            for (window, group) in groups.iter_mut().enumerate().take(S::WINDOWS) {
+                let start = usize::from(self.starts[at / S::WINDOW + window]);
+                *group = pixels[start..start + S::WINDOW].as_flattened();
+            }
+            let planes = gather_planes::<S, N>(simd, groups);
             for (plane, &channel) in self.planes.0.iter_mut().zip(&planes).take(N) {
                 simd.store(channel, &mut plane[MAX_LANES + at..]);
             }
             simd.store(hash::<S>(planes) & 63, &mut self.slots.0[at..]);
+            if !S::IS_AVX512 {
+                for (quarter, words) in simd.zip_planes(planes).into_iter().enumerate() {
+                    simd.store(words, &mut self.words.0[4 * at + quarter * S::LANES..]);
+                }
+            }
         }
     }
 }
 
-/// Reads one of two or more pixels with a single load.
+/// Whether any two of a window's worth of pixels, or of one more, differ.
 #[inline(always)]
-fn word_at<const N: usize>(bytes: &[u8], pixel: usize) -> Word {
-    let at = (pixel * N).min(bytes.len() - 4);
-    let word = Word::from_le_bytes(*bytes[at..].first_chunk().expect("four bytes are left"));
-    if N == 4 { word } else { word >> (8 * (pixel * N - at)) | OPAQUE }
+fn varies<S: Lanes, const N: usize>(simd: S, pixels: &[[u8; N]]) -> bool {
+    let bytes = pixels.as_flattened();
+    let mut changes = simd.splat(0);
+    for vector in 0..N.div_ceil(S::WINDOWS) {
+        let at = (vector * S::LANES).min(bytes.len() - S::LANES - N);
+        changes |= simd.load(&bytes[at..]) ^ simd.load(&bytes[at + N..]);
+    }
+    changes.simd_eq(0).any_false()
 }
 
-/// Writes as many full RUN ops as `repeats` has, and returns the repeats left over.
-#[inline(always)]
-fn write_full_runs<S: Lanes>(simd: S, repeats: usize, ops: &mut BlockOps, len: &mut usize) -> u8 {
-    let (full, rest) = (repeats as u32 / u32::from(MAX_RUN), repeats as u32 % u32::from(MAX_RUN));
-    let mut at = *len;
-    *len += full as usize;
-    loop {
-        simd.store(simd.splat(run_op(MAX_RUN)), &mut ops[at..]);
-        at += S::LANES;
-        if at >= *len {
-            return rest as u8;
+/// A block's ops so far.
+struct Writer<'a> {
+    ops: &'a mut BlockOps,
+    len: usize,
+    /// Every pixel from here up to the next busy group is a repeat that has no op yet.
+    run_start: isize,
+}
+
+impl Writer<'_> {
+    /// Writes as many full RUN ops as `repeats` has, and returns the repeats left over.
+    #[inline(always)]
+    fn write_full_runs<S: Lanes>(&mut self, simd: S, repeats: usize) -> u8 {
+        let (full, rest) = (repeats as u32 / u32::from(MAX_RUN), repeats as u32 % u32::from(MAX_RUN));
+        let mut at = self.len;
+        self.len += full as usize;
+        loop {
+            simd.store(simd.splat(run_op(MAX_RUN)), &mut self.ops[at..]);
+            at += S::LANES;
+            if at >= self.len {
+                return rest as u8;
+            }
         }
     }
 }

@@ -1,109 +1,159 @@
-//! Writing a group's ops one after another.
+//! Writing a block's ops one after another, four at a time, with shuffles from a table.
+
+use core::mem::take;
 
 use fearless_simd::prelude::*;
 use fearless_simd::u8x16;
 
-use super::classify::Candidates;
-use crate::op::MAX_OP_LEN;
-use crate::vector::{Aligned, Lanes, MAX_LANES, pattern, sixteen_times};
+use super::classify::classify;
+use super::{BLOCK, Block, Writer, run_op};
+use crate::op::{MAX_OP_LEN, MAX_RUN, tag};
+use crate::vector::{Aligned, Lanes, pattern};
 
-/// Room for a group's ops and for a wide store after them.
-pub(super) type GroupOps = [u8; (MAX_OP_LEN + 1) * MAX_LANES];
+/// Room for a group's ops. Any byte is a place in it, which spares a check for each store.
+type GroupOps = [u8; 256 + 16];
 
-/// Returns the bytes written. Later bytes of `ops` are overwritten too.
-#[inline(always)]
-pub(super) fn pack<S: Lanes, const N: usize>(
-    simd: S,
-    candidates: &Candidates<S>,
-    ops: &mut GroupOps,
-) -> usize {
-    if S::IS_AVX512 {
-        compress::<S, N>(simd, candidates, ops)
-    } else if N == 3 || candidates.len.simd_eq(5).all_false() {
-        shuffle_in_fours(simd, candidates, ops)
-    } else {
-        store_one_by_one(simd, candidates, ops)
+const GROUPS: usize = BLOCK / 16;
+
+impl Block {
+    /// It takes two passes, as in one each store's address would wait for a long chain of arithmetic.
+    #[inline(always)]
+    pub(super) fn pack<S: Lanes, const N: usize>(&mut self, simd: S, writer: &mut Writer<'_>) {
+        let mut changes = [0; GROUPS];
+        for at in self.vectors::<S>() {
+            let bits = self.lay_out::<S, N>(simd, at);
+            for window in 0..S::WINDOWS {
+                changes[at / 16 + window] = (bits >> (16 * window)) as u16;
+            }
+        }
+        let runs = Runs::new(&self.starts, &changes, writer.run_start);
+        writer.run_start = runs.starts[self.busy].cast_signed().into();
+
+        for at in self.vectors::<S>() {
+            for window in 0..S::WINDOWS {
+                let group = at / 16 + window;
+                if window > 0 && group == self.busy {
+                    break;
+                }
+                let mut full = runs.full_ops[group];
+                if full >= 4 {
+                    writer.write_full_runs(simd, usize::from(take(&mut full)) * usize::from(MAX_RUN));
+                }
+                let room: &mut GroupOps = writer.ops[writer.len..].first_chunk_mut().expect("ops has slack");
+                room[..4].fill(run_op(MAX_RUN));
+                room[usize::from(full)] = runs.last_ops[group];
+                let len = full + u8::from(runs.last_ops[group] >= tag::RUN);
+                writer.len += usize::from(self.shuffle::<S, N>(simd, at, window, room, len));
+            }
+        }
+    }
+
+    /// Writes one group's ops after the first `len` bytes, and returns the new length.
+    #[inline(always)]
+    fn shuffle<S: Lanes, const N: usize>(
+        &self,
+        simd: S,
+        at: usize,
+        window: usize,
+        ops: &mut GroupOps,
+        mut len: u8,
+    ) -> u8 {
+        let (entries, words) = (&self.hits.0[at..][..S::LANES], &self.words.0[4 * at..][..4 * S::LANES]);
+        for quarter in 0..4 {
+            let entry = u16::from_le_bytes(entries.as_chunks().0[8 * window + 2 * quarter + 1]);
+            let entry = usize::from(entry) & (2 * ENTRIES - 2);
+            let words = &words[quarter * S::LANES + 16 * window..][..16];
+            let shuffle = u8x16::from_slice(simd, &FOURS.shuffles.0.as_flattened()[8 * entry..][..16]);
+            let mut packed = u8x16::from_slice(simd, words).swizzle_dyn(shuffle);
+            let sizes = &FOURS.sizes.as_flattened()[entry..];
+            if N == 4 {
+                packed |= shuffle.cast_signed().simd_lt(0).to_vector().cast_unsigned();
+                ops[usize::from(len.wrapping_add(sizes[1]))..][..4].copy_from_slice(&words[12..]);
+            }
+            packed.store_slice(&mut ops[len.into()..][..16]);
+            len = len.wrapping_add(sizes[0]);
+        }
+        len
+    }
+
+    /// Replaces a vector's pixels by a word for each op, without the tag if that is RGBA, and its
+    /// hits by an entry of [`FOURS`] for each four ops. Returns a bit for each pixel that is no repeat.
+    #[inline(always)]
+    fn lay_out<S: Lanes, const N: usize>(&mut self, simd: S, at: usize) -> u64 {
+        let (candidates, changes) = classify::<S, N>(simd, self, at);
+        let mut planes = [candidates.len; 4];
+        for (byte, plane) in planes.iter_mut().enumerate() {
+            let (own, next) = (candidates.bytes[byte], candidates.bytes[byte + 1]);
+            *plane = if N == 3 { own } else { candidates.len.simd_eq(5).select(next, own) };
+        }
+        for (quarter, words) in simd.zip_planes(planes).into_iter().enumerate() {
+            simd.store(words, &mut self.words.0[4 * at + quarter * S::LANES..]);
+        }
+        // Each product sums two digits in its upper half. They are doubled, as an entry has two sizes.
+        let digits =
+            simd.lookup(simd.load(pattern!(|lane| [0, 2, 4, 0, 6, 8, 0, 0][lane % 8])), candidates.len);
+        let pairs = (digits.bitcast::<S::u16s>() * (1 << 8 | 5)) >> 8;
+        simd.store((pairs.bitcast::<S::u32s>() * (1 << 16 | 25)).to_bytes(), &mut self.hits.0[at..]);
+        changes
     }
 }
 
-/// Lays the ops out at their longest length, and squeezes the unused bytes out of each vector.
-#[inline(always)]
-fn compress<S: Lanes, const N: usize>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
-    let mut len = 0;
-    for part in 0..N + 1 {
-        let op = simd.load(&pattern!(|lane| lane / (N + 1))[part * S::LANES..]);
-        let byte = simd.load(&pattern!(|lane| lane % (N + 1))[part * S::LANES..]);
-        let mut laid_out = simd.lookup(candidates.bytes[0], op);
-        for plane in 1..N + 1 {
-            laid_out = byte.simd_eq(plane as u8).select(simd.lookup(candidates.bytes[plane], op), laid_out);
-        }
-        let is_used = byte.simd_lt(simd.lookup(candidates.len, op));
-        simd.store(laid_out.compress(is_used), &mut ops[len..]);
-        len += is_used.to_bitmask().count_ones() as usize;
-    }
-    len
+/// The run that ends at each group's first change.
+struct Runs {
+    starts: [u16; GROUPS + 1],
+    full_ops: [u8; GROUPS],
+    /// The op for the repeats left over, or the byte below the first RUN if there are none.
+    last_ops: [u8; GROUPS],
 }
 
-/// For four ops whose lengths 0, 1, 2 and 4 are coded in two bits each: the bytes to keep, and how many.
-static FOURS: (Aligned<[[u8; 16]; 256]>, [u8; 256]) = {
-    let (mut shuffles, mut lens) = ([[0; 16]; 256], [0; 256]);
-    let mut entry = 0;
-    while entry < 256 * 16 {
-        let (code, byte) = (entry / 16, entry % 16);
-        if byte % 4 < [0, 1, 2, 4][code >> (byte / 4 * 2) & 3] {
-            shuffles[code][lens[code] as usize] = byte as u8;
-            lens[code] += 1;
+impl Runs {
+    /// The compiler turns these loops into vectors. What they give after the busy groups means nothing.
+    #[inline(always)]
+    fn new(groups: &[u16; GROUPS + 1], changes: &[u16; GROUPS], first_start: isize) -> Self {
+        let mut runs = Self { starts: [first_start as u16; _], full_ops: [0; _], last_ops: [0; _] };
+        for group in 0..GROUPS {
+            runs.starts[group + 1] = groups[group] + (u16::BITS - changes[group].leading_zeros()) as u16;
         }
-        entry += 1;
+        for group in 0..GROUPS {
+            let len =
+                (groups[group] + changes[group].trailing_zeros() as u16).wrapping_sub(runs.starts[group]);
+            runs.full_ops[group] = (len / u16::from(MAX_RUN)) as u8;
+            runs.last_ops[group] = run_op((len % u16::from(MAX_RUN)) as u8);
+        }
+        runs
     }
-    (Aligned(shuffles), lens)
+}
+
+/// Four ops' lengths, each one of 0, 1, 2, 4 and 5, are the digits of a number in base five.
+const ENTRIES: usize = 5usize.pow(4).next_power_of_two();
+
+/// How to pack four ops from a word each.
+struct Fours {
+    /// Where each of the first 16 bytes comes from. RGBA's tag stands for itself.
+    shuffles: Aligned<[[u8; 16]; ENTRIES]>,
+    /// The ops' length; and where the last word goes, for any bytes after the first 16 are in it.
+    sizes: [[u8; 2]; ENTRIES],
+}
+
+static FOURS: Fours = {
+    let mut fours = Fours { shuffles: Aligned([[0; _]; _]), sizes: [[0; _]; _] };
+    let mut step = 0;
+    while step < ENTRIES * 4 * MAX_OP_LEN {
+        let (entry, op, byte) = (step / (4 * MAX_OP_LEN), step / MAX_OP_LEN % 4, step % MAX_OP_LEN);
+        let (op_len, at) = ([0, 1, 2, 4, 5][entry / 5usize.pow(op as u32) % 5], fours.sizes[entry][0]);
+        if byte < op_len {
+            let source = match byte.checked_sub(op_len / MAX_OP_LEN) {
+                Some(byte) => (4 * op + byte) as u8,
+                None => tag::RGBA,
+            };
+            if at < 16 {
+                fours.shuffles.0[entry][at as usize] = source;
+            } else {
+                fours.sizes[entry][1] = at - source % 4;
+            }
+            fours.sizes[entry][0] += 1;
+        }
+        step += 1;
+    }
+    fours
 };
-
-/// Packs ops of up to four bytes with a shuffle from a table.
-#[inline(always)]
-fn shuffle_in_fours<S: Lanes>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
-    let [first, second, third, fourth, _] = candidates.bytes;
-    let words = simd.zip_planes([first, second, third, fourth]);
-    let codes: S::u32s = candidates.len.min(3).bitcast();
-    let codes = codes | (codes >> 6);
-    let codes = codes | (codes >> 12);
-    let mut len = 0u8;
-    for four in 0..S::LANES / 4 {
-        let code = usize::from(codes[four] as u8);
-        let bytes = u8x16::from_slice(simd, &words[four % 4].as_slice()[four / 4 * 16..][..16]);
-        let packed = bytes.swizzle_dyn_within_blocks(u8x16::from_slice(simd, &FOURS.0.0[code]));
-        packed.store_slice(&mut ops[len.into()..][..16]);
-        len = len.wrapping_add(FOURS.1[code]);
-    }
-    len.into()
-}
-
-/// Stores eight bytes for each op, and lets the next op overwrite the unused ones.
-#[inline(always)]
-fn store_one_by_one<S: Lanes>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
-    let [first, second, third, fourth, fifth] = candidates.bytes;
-    let even_bytes = simd.zip_planes([first, third, fifth, fifth]);
-    let odd_bytes = simd.zip_planes([second, fourth, second, fourth]);
-    let mut pairs = [first; 8];
-    for quarter in 0..4 {
-        (pairs[2 * quarter], pairs[2 * quarter + 1]) = simd.zip(even_bytes[quarter], odd_bytes[quarter]);
-    }
-    let ends = simd.scan(
-        candidates.len,
-        #[inline(always)]
-        |earlier, later| earlier + later,
-    );
-    // Hidden, so that they are read from memory, which is quicker than taking vectors apart.
-    let laid_out = (ends - candidates.len, pairs);
-    let (starts, pairs) = core::hint::black_box(&laid_out);
-    for window in 0..S::WINDOWS {
-        sixteen_times(
-            #[inline(always)]
-            |lane| {
-                let op = &pairs[lane / 2].as_slice()[16 * window + lane % 2 * 8..][..8];
-                ops[starts[16 * window + lane].into()..][..8].copy_from_slice(op);
-            },
-        );
-    }
-    ends[S::LANES - 1].into()
-}

@@ -2,45 +2,50 @@
 //!
 //! This pass leaves the memory bus idle, so it also fetches the pixels of a later block.
 
-use fearless_simd::prelude::*;
+use core::mem::replace;
 
-use super::{BLOCK, Block, word_at};
+use fearless_simd::prelude::*;
+use fearless_simd::{i32x4, u8x16, u32x4};
+
+use super::{BLOCK, Block};
 use crate::state::Word;
-use crate::vector::{Lanes, MAX_LANES, Writers, load_planes, pick_or, sixteen_times, store_planes};
+use crate::vector::{Lanes, MAX_LANES, Writers, load_planes, pick_or, store_planes};
 
 impl Block {
     /// Takes the pixels in turn. No address depends on a value, so the loads and stores overlap.
+    /// Their number sets the pace: slots and pixels are read in pairs, and what the
+    /// index held is collected and compared in vectors.
     #[inline(always)]
-    pub(super) fn swap<S: Lanes, const N: usize>(
-        &mut self,
-        simd: S,
-        index: &mut [Word; 64],
-        pixels: &[[u8; N]],
-        span: usize,
-    ) {
-        const STEP: usize = 16;
-        let table = &mut self.table;
-        table[..64].copy_from_slice(index);
-        let steps = self.slots.0.as_chunks::<STEP>().0.iter().zip(self.hits.0.as_chunks_mut::<STEP>().0);
-        for (step, (slots, hits)) in steps.enumerate().take(self.busy * S::LANES / STEP) {
-            let start = usize::from(self.starts[step * STEP / S::LANES]) + step * STEP % S::LANES;
-            let bytes = pixels[start..][..STEP].as_flattened();
-            simd.prefetch(pixels.as_flattened(), (span + BLOCK + step * STEP) * N);
-            // Two stores to one cache line cost as much as one, so results are stored in pairs.
-            let mut waiting = false;
-            sixteen_times(
-                #[inline(always)]
-                |lane| {
-                    let (pixel, slot) = (word_at::<N>(bytes, lane), usize::from(slots[lane]));
-                    let is_hit = core::mem::replace(&mut table[slot], pixel) == pixel;
-                    if lane % 2 == 1 {
-                        (hits[lane - 1], hits[lane]) = (waiting.into(), is_hit.into());
-                    }
-                    waiting = is_hit;
-                },
-            );
+    pub(super) fn swap<S: Lanes, const N: usize>(&mut self, simd: S, index: &mut [Word; 64], next: &[u8]) {
+        self.table[..64].copy_from_slice(index);
+        for at in self.vectors::<S>() {
+            for window in 0..S::WINDOWS {
+                simd.prefetch(next.as_ptr(), (BLOCK + at + 16 * window) * N);
+                self.swap_group(simd, at, window);
+            }
         }
-        index.copy_from_slice(&table[..64]);
+        index.copy_from_slice(&self.table[..64]);
+    }
+
+    #[inline(always)]
+    fn swap_group<S: Lanes>(&mut self, simd: S, at: usize, window: usize) {
+        let slots = self.slots.0[at + 16 * window..][..16].as_chunks().0;
+        let mut hits = [i32x4::splat(simd, 0); 4];
+        for (quarter, hits) in hits.iter_mut().enumerate() {
+            let words = &self.words.0[4 * at..][..4 * S::LANES][quarter * S::LANES + 16 * window..][..16];
+            let mut held = [0; 4];
+            for (pair, &pixels) in words.as_chunks().0.iter().enumerate() {
+                let (pixels, slots) =
+                    (u64::from_le_bytes(pixels), u16::from_le_bytes(slots[2 * quarter + pair]));
+                held[2 * pair] = replace(&mut self.table[usize::from(slots & 255)], pixels as Word);
+                held[2 * pair + 1] =
+                    replace(&mut self.table[usize::from(slots >> 8)], (pixels >> 32) as Word);
+            }
+            let pixels: u32x4<S> = u8x16::from_slice(simd, words).bitcast();
+            *hits = pixels.simd_eq(held).to_vector();
+        }
+        let hits = hits[0].saturating_narrow(hits[1]).saturating_narrow(hits[2].saturating_narrow(hits[3]));
+        (hits.cast_unsigned() & 1).store_slice(&mut self.hits.0[at + 16 * window..][..16]);
     }
 
     /// Takes 64 pixels at once, on AVX-512, where a plane of the index fits in a vector.
@@ -54,7 +59,7 @@ impl Block {
         let mut held = load_planes::<S, 4>(simd, bytemuck::cast_slice(index));
         for at in (0..BLOCK).step_by(S::LANES).take(self.busy) {
             for line in 0..N {
-                simd.prefetch(next, (BLOCK + at) * N + 64 * line);
+                simd.prefetch(next.as_ptr(), (BLOCK + at) * N + 64 * line);
             }
             let slots = simd.load(&self.slots.0[at..]);
             let writers = Writers::new(simd, slots);
