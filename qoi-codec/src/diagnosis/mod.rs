@@ -36,6 +36,8 @@ use core::sync::atomic::AtomicBool;
 pub use cause::{Cause, CauseKind};
 
 use crate::header::HEADER_LEN;
+use crate::level::Engine;
+use crate::outline::identify;
 use crate::{Channels, Error, Format, Header};
 use cancel::Cancel;
 use cause::Mistake;
@@ -89,7 +91,8 @@ impl Diagnosis {
     /// As [`new`](Self::new), but gives up with `None` soon after `cancel` is set.
     pub fn cancellable(file: &[u8], reference: Option<Reference<'_>>, cancel: &AtomicBool) -> Option<Self> {
         let cancel = Cancel(cancel);
-        let is_other_format = crate::ops(file).is_ok_and(|ops| ops.format() != Format::Qoi);
+        let is_other_format =
+            identify(file, Engine::best(None)).is_ok_and(|(_, format)| format != Format::Qoi);
         let diagnosis = match reference {
             _ if is_other_format => Self::default(),
             None => alone::diagnose(file, cancel).into(),

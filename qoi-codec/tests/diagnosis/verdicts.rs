@@ -149,3 +149,11 @@ fn several_mistakes_are_all_named() {
         );
     }
 }
+
+#[test]
+fn an_index_that_always_hits_is_not_taken_for_one_that_starts_full() {
+    let picture = Picture { width: 2, channels: 3, pixels: vec![[10, 20, 30, 255], [255; 4]] };
+    let file =
+        Encoder::with(|it| (it.index[9], it.index[38]) = ([10, 20, 30, 255], [255; 4])).encode(&picture);
+    assert_eq!((&file[14..16], picture.diagnose(&file).causes()), (&[9, 38][..], &[][..]));
+}

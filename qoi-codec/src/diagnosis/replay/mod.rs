@@ -101,7 +101,7 @@ impl<'a> Replay<'a> {
         let start = opening.map_or(Some(Pixel::START), |op| self.start_before(op))?;
 
         let mut mistakes = self.runs.verdict()?;
-        mistakes.extend(self.slots.verdict(&mut self.alphas)?);
+        mistakes.extend(self.slots.verdict(&mut self.alphas, self.has_literal)?);
         mistakes.extend([self.rules.diff, self.rules.luma].into_iter().flatten().map(Spill::mistake));
         mistakes.extend(self.differences.verdict()?);
         // With no literal to anchor them, another start and another rule can explain a tint.

@@ -31,6 +31,7 @@ pub(super) struct Slots {
     /// Reads of the pixel's own slot: when it held the pixel, nothing, another alpha, or another colour.
     found: u64,
     first_unfilled: Option<Pixel>,
+    has_many_unfilled: bool,
     has_unfilled_black: bool,
     has_other_alpha: bool,
     has_other_colour: bool,
@@ -48,6 +49,7 @@ impl Slots {
             has_harm: false,
             found: 0,
             first_unfilled: None,
+            has_many_unfilled: false,
             has_unfilled_black: false,
             has_other_alpha: false,
             has_other_colour: false,
@@ -97,13 +99,19 @@ impl Slots {
                 self.has_other_alpha = true
             }
             None if pixel == Pixel::START => self.has_unfilled_black = true,
-            None => drop(self.first_unfilled.get_or_insert(pixel)),
+            None => self.has_many_unfilled |= *self.first_unfilled.get_or_insert(pixel) != pixel,
         }
         Some(())
     }
 
     /// `None` if slots were misread for a reason that is not in the table, such as an op that stores nothing.
-    pub fn verdict(&self, alphas: &mut Alphas) -> Option<Vec<Mistake>> {
+    pub fn verdict(&self, alphas: &mut Alphas, has_literal: bool) -> Option<Vec<Mistake>> {
+        // An encoder that stores a pixel before it looks finds every colour in the index.
+        if !has_literal
+            && (self.has_many_unfilled || self.has_unfilled_black && self.first_unfilled.is_some())
+        {
+            return None;
+        }
         // Opaque black is also what an empty slot holds, to an encoder that is blind to alpha.
         let black = (self.has_unfilled_black && !self.has_other_alpha && !alphas.has_losses())
             .then_some(Pixel::START);

@@ -23,10 +23,9 @@ pub enum RepairError {
 pub fn open_repaired(mut file: ImageFile) -> Result<(Document, Option<String>), RepairError> {
     let diagnosis =
         if is_encoders_work(&file) { Diagnosis::new(&file.bytes, None) } else { Diagnosis::default() };
-    let causes = diagnosis.causes().iter().map(cause_line).collect::<Vec<_>>().join(" ");
+    let causes = causes_clause(&diagnosis);
     if let Some(repaired) = diagnosis.repaired() {
         (file.bytes, file.fault) = (repaired.to_vec(), None);
-        let causes = causes.trim_end_matches('.');
         return Ok((Document::from_intact_image_file(file)?, Some(format!("repaired {causes}"))));
     }
     if !causes.is_empty() {
@@ -47,12 +46,22 @@ pub fn open_repaired(mut file: ImageFile) -> Result<(Document, Option<String>), 
 
 /// The warning for a file that decodes, but perhaps not to the pixels that were meant.
 pub fn doubt_warning(document: &Document) -> Option<String> {
-    let mut clauses: Vec<String> = doubts(document).map(finding_line).collect();
-    let bytes = (!clauses.is_empty()).then(|| document.qoi_bytes().ok())??;
+    let doubts: Vec<&Finding> = doubts(document).collect();
+    let bytes = doubts.first().and_then(|_| document.qoi_bytes().ok())?;
     let diagnosis = Diagnosis::new(&bytes, None);
-    clauses.extend(diagnosis.causes().iter().map(|cause| cause_line(cause).trim_end_matches('.').to_owned()));
-    clauses.extend(diagnosis.repaired().map(|_| REPAIR_HINT.to_owned()));
-    Some(format!("its pixels may be wrong: {}", clauses.join("; ")))
+    if diagnosis.causes().is_empty() {
+        let lines: Vec<String> = doubts.into_iter().map(finding_line).collect();
+        return Some(format!("its pixels may be wrong: {}", lines.join("; ")));
+    }
+    let kinds: Vec<&str> = doubts.iter().map(|doubt| doubt.kind().name()).collect();
+    let hint = diagnosis.repaired().map(|_| format!("; {REPAIR_HINT}")).unwrap_or_default();
+    Some(format!("its pixels may be wrong ({}): {}{hint}", kinds.join(", "), causes_clause(&diagnosis)))
+}
+
+/// Without the last full stop, as a message may go on.
+fn causes_clause(diagnosis: &Diagnosis) -> String {
+    let lines: Vec<String> = diagnosis.causes().iter().map(cause_line).collect();
+    lines.join(" ").trim_end_matches('.').to_owned()
 }
 
 fn doubts(document: &Document) -> impl Iterator<Item = &Finding> {
