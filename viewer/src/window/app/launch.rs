@@ -25,7 +25,6 @@ const ICON: &[u8] = include_bytes!("../../../assets/icon.png");
 pub struct Launch {
     pub paths: Vec<PathBuf>,
     pub reference: Option<PathBuf>,
-
     /// Without one, nothing is remembered.
     pub settings_file: Option<PathBuf>,
     pub desktop: Desktop,
