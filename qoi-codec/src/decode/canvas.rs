@@ -32,6 +32,7 @@ impl Target {
     }
 
     /// The bytes from the first of `pixels` to the one after the last.
+    #[cfg(feature = "rayon")]
     pub fn distance(self, pixels: Range<usize>) -> usize {
         pixels.len() * self.layout.bytes_per_pixel()
             + (pixels.end / self.width - pixels.start / self.width) * self.padding

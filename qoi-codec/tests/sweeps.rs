@@ -1,11 +1,39 @@
-//! The lemmas' cases as images, through `encode` and `decode` at every vector level.
+//! Whole families of cases as images, through `encode` and `decode` at every vector level.
 
-use qoi_codec::{Channels, Colorspace, DecodeOptions, EncodeOptions, Header, Luma, Pixel, VectorLevel};
-
-use crate::cases::{add, colours, ops_for, pixel, scrambled};
+use qoi_codec::{
+    Channels, Colorspace, DecodeOptions, EncodeOptions, Header, Luma, Op, OpEncoder, Pixel, VectorLevel,
+};
 
 /// Pixels in each image. It is odd, so that the cases fall in changing lanes.
 const IMAGE_LEN: usize = 300_007;
+
+fn pixel(number: u32) -> Pixel {
+    number.to_le_bytes().into()
+}
+
+/// Every value of red, green and blue.
+fn colours() -> impl Iterator<Item = [u8; 3]> {
+    (0..1 << 24).map(pixel).map(|Pixel { r, g, b, .. }| [r, g, b])
+}
+
+/// The sum of each channel, modulo 256.
+fn add(Pixel { r, g, b, a }: Pixel, by: Pixel) -> Pixel {
+    Pixel::new(r.wrapping_add(by.r), g.wrapping_add(by.g), b.wrapping_add(by.b), a.wrapping_add(by.a))
+}
+
+/// A pixel that is a different one for each number, and looks unrelated to it.
+fn scrambled(number: u32) -> Pixel {
+    let mixed = number.wrapping_mul(0x9e37_79b9);
+    pixel(mixed ^ mixed >> 15)
+}
+
+/// The model's ops for a whole image.
+fn ops_for(pixels: &[Pixel]) -> Vec<Op> {
+    let mut encoder = OpEncoder::new();
+    let mut ops: Vec<Op> = pixels.iter().flat_map(|&pixel| encoder.push(pixel)).collect();
+    ops.extend(encoder.finish());
+    ops
+}
 
 fn assert_coded_as_by_the_model(channels: Channels, pixels: impl Iterator<Item = Pixel>) {
     let mut pixels = pixels.peekable();

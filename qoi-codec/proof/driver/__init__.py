@@ -1,0 +1,1 @@
+"""Runs the claims' compiled code on symbolic values. See docs/correctness.md."""
