@@ -8,7 +8,7 @@ from bitwuzla import Kind, Term
 
 from .errors import Undecided
 from .instructions import ARITHMETIC, each_lane
-from .terms import make, pick, select, test
+from .terms import constant, field, make, pick, select, test
 from .values import Value, lanes, scalar
 
 _OVERFLOWS = {
@@ -22,6 +22,10 @@ _OVERFLOWS = {
 
 def _first_if(kind: Kind, first: Term, second: Term) -> Term:
     return select(test(kind, first, second), first, second)
+
+
+def _shuffled(window: list[Term], number: Term) -> Term:
+    return select(field(number, 7, 1), constant(0, 8), pick(window, number))
 
 
 _IN_EACH_LANE: dict[str, Callable[..., Term]] = {
@@ -42,4 +46,7 @@ def intrinsic(name: str, arguments: list[Value]) -> Value:
         case ["x86", "avx512", "permvar", "qi", _]:
             table, order = map(lanes, arguments)
             return [pick(table, number) for number in order]
+        case ["x86", _, "pshuf", "b", *_]:
+            table, order = map(lanes, arguments)
+            return [_shuffled(table[lane // 16 * 16 :][:16], number) for lane, number in enumerate(order)]
     raise Undecided(f"a call of {name}")

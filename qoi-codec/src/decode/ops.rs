@@ -14,8 +14,8 @@ const MIN_VECTOR_PIXELS: usize = 512;
 /// while that keeps giving up.
 const SHORTEST_STRETCH: usize = 1 << 11;
 const LONGEST_STRETCH: usize = 1 << 17;
-/// Pixels that the scalar decoder takes in one call, so that they stay in the first-level cache.
-const PIECE: usize = 1 << 12;
+/// Pixels that the scalar decoder takes in one call, so that they are still cached after being zeroed.
+const PIECE: usize = 1 << 14;
 
 /// Decodes whole ops until the canvas is full or `ops` runs out, and returns the bytes read and the
 /// pixels written. The part of a run that does not fit is left in `state`.

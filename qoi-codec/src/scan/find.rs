@@ -28,12 +28,6 @@ impl Found {
         &self.planes.0[0][..self.count]
     }
 
-    /// The first byte of one op.
-    #[inline(always)]
-    pub fn tag(&self, op: usize) -> u8 {
-        self.planes.0[0][op % BLOCK]
-    }
-
     /// Where each vector of ops starts.
     #[inline(always)]
     pub fn groups<S: Lanes>(&self) -> impl Iterator<Item = usize> + use<S> {

@@ -33,6 +33,17 @@ macro_rules! pattern {
 }
 pub(crate) use pattern;
 
+/// The numbers of the bits that are set in each byte, and room for a wide load.
+static SET_BITS: [[u8; 8]; 257] = {
+    let (mut numbers, mut step) = ([[0; 8]; 257], 0usize);
+    while step < 256 * 8 {
+        let (byte, bit) = (step / 8, step % 8);
+        numbers[byte][(byte % (1 << bit)).count_ones() as usize] = bit as u8;
+        step += 1;
+    }
+    numbers
+};
+
 /// A vector level. Its vectors consist of windows: the lanes that one shuffle can reach.
 /// AVX2 has two windows in a vector, and the other levels one.
 pub(crate) trait Lanes: Simd {
@@ -43,8 +54,6 @@ pub(crate) trait Lanes: Simd {
     const WINDOWS: usize = Self::LANES / Self::WINDOW;
     /// Whether one shuffle reaches the whole index, and `compress` is one instruction.
     const IS_AVX512: bool = false;
-    /// Whether [`Self::permute_words`] exists.
-    const PERMUTES_WORDS: bool = false;
 
     /// Picks lanes from the same window of `table`. Each of `lanes` is under the window's length.
     #[inline(always)]
@@ -94,6 +103,19 @@ pub(crate) trait Lanes: Simd {
         vector.store_slice(&mut bytes[..Self::LANES]);
     }
 
+    /// Stores the lanes whose bit is set side by side, and may overwrite the rest of [`MAX_LANES`] bytes.
+    /// `compress` would go through memory on NEON and WebAssembly, which stalls.
+    #[inline(always)]
+    fn store_chosen(self, vector: Vector<Self>, bits: u64, bytes: &mut [u8]) {
+        let (bytes, mut len) = (&mut bytes[..MAX_LANES], 0);
+        for (octet, bits) in bits.to_le_bytes().into_iter().enumerate().take(Self::LANES / 8) {
+            let lanes =
+                self.load_window(&SET_BITS.as_flattened()[8 * usize::from(bits)..]) + (octet % 2 * 8) as u8;
+            self.window(vector, octet / 2).swizzle_dyn(lanes).store_slice(&mut bytes[len..][..Self::WINDOW]);
+            len += bits.count_ones() as usize;
+        }
+    }
+
     #[inline(always)]
     fn splat(self, byte: u8) -> Vector<Self> {
         Vector::<Self>::splat(self, byte)
@@ -103,11 +125,6 @@ pub(crate) trait Lanes: Simd {
     /// eight `bytes` by it, modulo 2. A matrix's first byte gives the product's top bit.
     fn multiply_bits(self, _bytes: Vector<Self>, _matrices: Vector<Self>) -> Vector<Self> {
         unreachable!("only passes written for AVX-512 multiply bits")
-    }
-
-    /// Picks from a vector of eight four-byte words, across its windows.
-    fn permute_words(self, _words: Vector<Self>, _numbers: &[u8; 8]) -> Vector<Self> {
-        unreachable!("only AVX2 has eight words")
     }
 
     /// Makes a vector of the first [`Self::WINDOWS`] of `windows`.
@@ -122,18 +139,8 @@ pub(crate) trait Lanes: Simd {
         lanes.shift_elements_left::<1>(0)
     }
 
-    /// Gives each lane the combination of itself and all earlier lanes.
+    /// Gives each lane the combination of itself and all earlier lanes in its window.
     /// `combine(earlier, later)` is associative, and an `earlier` of 0 changes nothing.
-    #[inline(always)]
-    fn scan(
-        self,
-        lanes: Vector<Self>,
-        combine: impl Fn(Vector<Self>, Vector<Self>) -> Vector<Self>,
-    ) -> Vector<Self> {
-        self.scan_windows(lanes, combine)
-    }
-
-    /// A [`Self::scan`] of each window on its own.
     #[inline(always)]
     fn scan_windows(
         self,

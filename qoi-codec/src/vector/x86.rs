@@ -1,15 +1,14 @@
 //! What the x86 levels do differently.
 
 use core::arch::x86_64::{
-    _MM_HINT_T0, _mm_cvtsi64_si128, _mm_prefetch, _mm256_cvtepu8_epi32, _mm256_permutevar8x32_epi32,
-    _mm256_unpackhi_epi8, _mm256_unpackhi_epi64, _mm256_unpacklo_epi8, _mm256_unpacklo_epi64,
-    _mm512_gf2p8affine_epi64_epi8,
+    _MM_HINT_T0, _mm_prefetch, _mm256_unpackhi_epi8, _mm256_unpackhi_epi64, _mm256_unpacklo_epi8,
+    _mm256_unpacklo_epi64, _mm512_gf2p8affine_epi64_epi8,
 };
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Avx2, Avx512, Sse4_2, kernel, u8x16, u8x32, u8x64};
 
-use super::{Lanes, pattern};
+use super::{Lanes, Mask, pattern};
 
 impl Lanes for Sse4_2 {
     type Window = u8x16<Self>;
@@ -27,13 +26,6 @@ impl Lanes for Sse4_2 {
 
 impl Lanes for Avx2 {
     type Window = u8x16<Self>;
-
-    const PERMUTES_WORDS: bool = true;
-
-    #[inline(always)]
-    fn permute_words(self, words: u8x32<Self>, numbers: &[u8; 8]) -> u8x32<Self> {
-        permute(self, words, i64::from_le_bytes(*numbers))
-    }
 
     #[inline(always)]
     fn lookup(self, table: u8x32<Self>, lanes: u8x32<Self>) -> u8x32<Self> {
@@ -66,21 +58,6 @@ impl Lanes for Avx2 {
         lanes.slide_within_blocks::<1>(self.splat(0))
     }
 
-    /// Shuffles across windows are slow, so each window is scanned first.
-    #[inline(always)]
-    fn scan(
-        self,
-        lanes: u8x32<Self>,
-        combine: impl Fn(u8x32<Self>, u8x32<Self>) -> u8x32<Self>,
-    ) -> u8x32<Self> {
-        let lanes = self.scan_windows(
-            lanes,
-            #[inline(always)]
-            |earlier, later| combine(earlier, later),
-        );
-        combine(self.splat(0).slide::<16>(self.lookup(lanes, self.splat(15))), lanes)
-    }
-
     #[inline(always)]
     fn scan_windows(
         self,
@@ -106,6 +83,11 @@ impl Lanes for Avx512 {
     const IS_AVX512: bool = true;
 
     #[inline(always)]
+    fn store_chosen(self, vector: u8x64<Self>, bits: u64, bytes: &mut [u8]) {
+        self.store(vector.compress(Mask::<Self>::from_bitmask(self, bits)), bytes);
+    }
+
+    #[inline(always)]
     fn multiply_bits(self, bytes: u8x64<Self>, matrices: u8x64<Self>) -> u8x64<Self> {
         affine(self, bytes, matrices)
     }
@@ -129,13 +111,6 @@ kernel! {
     fn zip_halves(simd: Avx2, a: u8x32<Avx2>, b: u8x32<Avx2>) -> (u8x32<Avx2>, u8x32<Avx2>) {
         let (a, b) = (a.into(), b.into());
         (_mm256_unpacklo_epi64(a, b).simd_into(simd), _mm256_unpackhi_epi64(a, b).simd_into(simd))
-    }
-}
-
-kernel! {
-    #[inline(always)]
-    fn permute(simd: Avx2, words: u8x32<Avx2>, numbers: i64) -> u8x32<Avx2> {
-        _mm256_permutevar8x32_epi32(words.into(), _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(numbers))).simd_into(simd)
     }
 }
 

@@ -21,7 +21,7 @@ use crate::state::{State, Word};
 use crate::vector::{Aligned, Lanes, MAX_LANES};
 
 /// A pixel for each op of a block, in the output's form, and room for wide loads after them.
-pub(crate) type OpPixels = Aligned<[u8; (BLOCK + 2 * MAX_LANES) * 4]>;
+pub(crate) type OpPixels = Aligned<[u8; (BLOCK + MAX_LANES) * 4]>;
 
 /// Decodes whole ops to pixels of `N` bytes, after the first `done`, until the next does not fit
 /// or the scalar decoder would be faster.
@@ -55,12 +55,12 @@ pub(super) fn decode<S: Lanes, const N: usize>(
         if block.pixels == count as u64 {
             canvas.write(&pixels.0[..count * N]);
         } else {
-            expander.expand::<S, N>(simd, (&found, block.pixels as usize), &pixels, canvas);
+            expander.expand::<S, N>(simd, &found, &pixels, canvas);
         }
         *done += block;
-        // Noise is nearly all RGB or RGBA ops. Few fit in a narrow window, and branches predict them.
+        // Noise is nearly all RGB or RGBA ops. Few fit in a vector, and branches predict them.
         let is_noise = block.pixels == count as u64 && block.bytes > 4 * count - count / 8;
-        if (is_noise && !S::IS_AVX512) || resolver.keeps_missing() {
+        if is_noise || resolver.keeps_missing() {
             return;
         }
     }

@@ -6,15 +6,12 @@ use super::{BLOCK, Found};
 use crate::op::tag;
 use crate::scan::find::{is_diff, is_index, is_luma, is_whole_pixel};
 use crate::state::{State, Word, slot};
-use crate::vector::{Aligned, Lanes, Vector, hash, load_planes, pattern};
-
-/// Marks a lane whose slot does not depend on earlier lanes.
-const ABSOLUTE: u8 = 0x80;
+use crate::vector::{Aligned, Lanes, Mask, Vector, hash, load_planes, pattern};
 
 /// Plans a block's ops, one vector after another.
 #[derive(Clone, Copy)]
 pub(super) struct Planner<S: Lanes> {
-    slot_before: Vector<S>,
+    slot_before: S::Window,
     alpha_hash: Vector<S>,
 }
 
@@ -22,7 +19,7 @@ impl<S: Lanes> Planner<S> {
     #[inline(always)]
     pub fn new(simd: S, previous: Word, alpha_guess: u8) -> Self {
         Self {
-            slot_before: simd.splat(slot(previous) as u8),
+            slot_before: S::Window::splat(simd, slot(previous) as u8),
             alpha_hash: simd.splat(alpha_guess.wrapping_mul(11)),
         }
     }
@@ -37,15 +34,32 @@ impl<S: Lanes> Planner<S> {
         let (zero, first, changes) = (simd.splat(0), found.load(simd, 0, at), changes(simd, found, at));
         let (is_index, is_whole) = (is_index::<S>(first), is_whole_pixel::<S>(first));
         let base = is_index.select(first, zero) | first.simd_eq(tag::RGB).select(self.alpha_hash, zero);
-        let own = (hash::<S>(changes) + base) & 63 | (is_index | is_whole).select(simd.splat(ABSOLUTE), zero);
-        let sums = simd.scan(
-            own,
-            #[inline(always)]
-            |earlier, later| add_slots(simd, earlier, later),
-        );
-        let slots = add_slots(simd, self.slot_before, sums) & 63;
-        self.slot_before = slots.swizzle_dyn(simd.splat(S::LANES as u8 - 1));
-        (changes, slots)
+        (changes, self.sum(simd, hash::<S>(changes) + base, is_index | is_whole) & 63)
+    }
+
+    /// A running sum of `own`, which starts afresh in each lane that `is_absolute`.
+    #[inline(always)]
+    fn sum(&mut self, simd: S, own: Vector<S>, is_absolute: Mask<S>) -> Vector<S> {
+        // Each jump goes twice as far back as the one before. A root is its own parent and adds
+        // nothing, so jumping past it does no harm.
+        let (zero, lane) = (simd.splat(0), simd.load(pattern!(|lane| lane % S::WINDOW)));
+        let mut roots = is_absolute.select(lane, lane.saturating_sub(1));
+        let mut sums = (is_absolute | lane.simd_eq(0)).select(zero, own);
+        for _ in 0..S::WINDOW.ilog2() {
+            sums += simd.lookup(sums, roots);
+            roots = simd.lookup(roots, roots);
+        }
+        sums += simd.lookup(own, roots);
+
+        let goes_on = simd.lookup(is_absolute.select(zero, simd.splat(u8::MAX)), roots);
+        let last = simd.splat(S::WINDOW as u8 - 1);
+        let (last_sums, last_goes_on) = (simd.lookup(sums, last), simd.lookup(goes_on, last));
+        let mut before = [self.slot_before; 2];
+        for (window, before) in before.iter_mut().enumerate().take(S::WINDOWS) {
+            *before = self.slot_before;
+            self.slot_before = simd.window(last_sums, window) + (simd.window(last_goes_on, window) & *before);
+        }
+        sums + (goes_on & simd.join(before))
     }
 }
 
@@ -111,11 +125,6 @@ fn reads_any<S: Lanes>(simd: S, found: &Found, slots: u64) -> bool {
         named |= is_index::<S>(first).select(bit, simd.splat(0));
     }
     named.simd_eq(0).any_false()
-}
-
-#[inline(always)]
-fn add_slots<S: Lanes>(simd: S, earlier: Vector<S>, later: Vector<S>) -> Vector<S> {
-    (later + later.cast_signed().simd_lt(0).select(simd.splat(0), earlier)) & (ABSOLUTE | 63)
 }
 
 #[inline(always)]

@@ -29,13 +29,19 @@ impl Block {
 /// Lays the ops out at their longest length, and squeezes the unused bytes out of each vector.
 #[inline(always)]
 fn compress<S: Lanes, const N: usize>(simd: S, candidates: &Candidates<S>, ops: &mut GroupOps) -> usize {
-    let mut len = 0;
+    let [first, second, third, fourth, _] = candidates.bytes;
+    let (words, mut len) = (simd.zip_planes([first, second, third, fourth]), 0);
     for part in 0..N + 1 {
         let op = simd.load(&pattern!(|lane| lane / (N + 1))[part * S::LANES..]);
         let byte = simd.load(&pattern!(|lane| lane % (N + 1))[part * S::LANES..]);
-        let mut laid_out = simd.lookup(candidates.bytes[0], op);
-        for plane in 1..N + 1 {
-            laid_out = byte.simd_eq(plane as u8).select(simd.lookup(candidates.bytes[plane], op), laid_out);
+        let mut laid_out = words[part % 4];
+        // No instruction interleaves five planes.
+        if N == 4 {
+            laid_out = simd.lookup(first, op);
+            for plane in 1..N + 1 {
+                laid_out =
+                    byte.simd_eq(plane as u8).select(simd.lookup(candidates.bytes[plane], op), laid_out);
+            }
         }
         let is_used = byte.simd_lt(simd.lookup(candidates.len, op));
         simd.store(laid_out.compress(is_used), &mut ops[len..]);

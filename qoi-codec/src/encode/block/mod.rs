@@ -102,8 +102,11 @@ impl Block {
         let mut busy = usize::from((read_word(&pixels[0]) != previous) | varies(simd, &pixels[..S::WINDOW]));
         let mut span = S::WINDOW;
         while busy < BLOCK / S::WINDOW && span + S::WINDOW <= pixels.len() {
-            if !S::IS_AVX512 {
-                simd.prefetch(pixels.as_ptr().cast(), (span + BLOCK) * N);
+            // Only a block with flat areas gets this far, and outruns what `swap` has fetched.
+            if span >= BLOCK {
+                for line in 0..(S::WINDOW * N).div_ceil(64) {
+                    simd.prefetch(pixels.as_ptr().cast(), (span + BLOCK) * N + 64 * line);
+                }
             }
             self.starts[busy] = span as u16;
             busy += usize::from(varies(simd, &pixels[span - 1..][..S::WINDOW + 1]));
