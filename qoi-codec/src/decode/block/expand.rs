@@ -3,7 +3,6 @@
 //! The ops are cut into segments, each of which ends at a run or after a fixed number of ops. A
 //! segment takes a wide copy and a wide fill, and the next one overwrites what was too much.
 
-use core::hint::cold_path;
 use core::mem::take;
 
 use fearless_simd::prelude::*;
@@ -12,7 +11,7 @@ use super::{BLOCK, Canvas, Found, OpPixels};
 use crate::decode::Room;
 use crate::scan::find::repeats;
 use crate::state::Word;
-use crate::vector::{Lanes, MAX_LANES, pattern};
+use crate::vector::{Aligned, Lanes, MAX_LANES, pattern};
 
 /// The most ops in a segment, and a bit for each op of 64 at which one must end.
 const SEGMENT: usize = 16;
@@ -21,6 +20,8 @@ const FIXED_ENDS: u64 = 0x8000_8000_8000_8000;
 const LONG_FILL: usize = 64;
 /// The bytes that a segment's stores can reach.
 const REACH: usize = 4 * (SEGMENT + LONG_FILL);
+/// Narrow rows are written several at a time, through a buffer of this many bytes.
+const EDGE: usize = 2048;
 /// How many bytes before it is written the output is fetched.
 const AHEAD: usize = 4096;
 
@@ -28,14 +29,14 @@ pub(super) struct Expander {
     /// Each segment's last op, modulo the segment length, and the repeats that follow it.
     last_ops: [u8; BLOCK + MAX_LANES],
     repeats: [u8; BLOCK + MAX_LANES],
-    /// A segment that is too near the end of a row.
-    edge: [u8; REACH],
+    /// Pixels near the end of a row, after which nothing may be overwritten.
+    edge: Aligned<[u8; EDGE]>,
 }
 
 impl Expander {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { last_ops: [0; _], repeats: [0; _], edge: [0; _] }
+        Self { last_ops: [0; _], repeats: [0; _], edge: Aligned([0; _]) }
     }
 
     /// Writes the block's pixels, which must fit. Pixels after them may be overwritten too.
@@ -47,25 +48,17 @@ impl Expander {
         pixels: &OpPixels,
         canvas: &mut Canvas<'_>,
     ) {
-        let segments = self.list_segments(simd, found);
-        // Out of the canvas, the row can stay in registers.
-        let (mut row, mut first) = (take(&mut canvas.row), 0);
-        for (&last, &repeats) in self.last_ops[..segments].iter().zip(&self.repeats) {
-            let (len, repeats) =
-                (usize::from(last).wrapping_sub(first) % SEGMENT + 1, usize::from(repeats) % LONG_FILL);
-            let pixels = &pixels.0[first % BLOCK * N..][..4 * SEGMENT + 4];
-            if row.len() >= REACH {
-                write::<S, N>(simd, pixels, len, repeats, &mut row);
+        let count = self.list_segments(simd, found);
+        let mut segments =
+            Segments { last_ops: &self.last_ops[..count], repeats: &self.repeats[..count], pixels, first: 0 };
+        while !segments.last_ops.is_empty() {
+            if canvas.open_row().len() >= EDGE {
+                canvas.row = segments.fill::<S, N>(simd, take(&mut canvas.row));
             } else {
-                cold_path();
-                write::<S, N>(simd, pixels, len, repeats, &mut Room::new(&mut self.edge));
-                canvas.row = row;
-                canvas.write(&self.edge[..(len + repeats) * N]);
-                row = take(&mut canvas.row);
+                let unused = segments.fill::<S, N>(simd, Room::new(&mut self.edge.0)).len();
+                canvas.write(&self.edge.0[..EDGE - unused]);
             }
-            first += len;
         }
-        canvas.row = row;
     }
 
     /// Returns how many there are. Listing them first spares a mispredicted loop for each vector of ops.
@@ -81,6 +74,33 @@ impl Expander {
             count += ends.count_ones() as usize;
         }
         count
+    }
+}
+
+/// The segments that are still to be written.
+struct Segments<'a> {
+    last_ops: &'a [u8],
+    repeats: &'a [u8],
+    pixels: &'a OpPixels,
+    first: usize,
+}
+
+impl Segments<'_> {
+    /// Writes those that surely fit, and returns the room that is left.
+    #[inline(always)]
+    fn fill<'room, S: Lanes, const N: usize>(&mut self, simd: S, mut room: Room<'room>) -> Room<'room> {
+        let mut done = 0;
+        for (&last, &repeats) in self.last_ops.iter().zip(self.repeats) {
+            if room.len() < REACH {
+                break;
+            }
+            let len = usize::from(last).wrapping_sub(self.first) % SEGMENT + 1;
+            let pixels = &self.pixels.0[self.first % BLOCK * N..][..4 * SEGMENT + 4];
+            write::<S, N>(simd, pixels, len, usize::from(repeats) % LONG_FILL, &mut room);
+            (self.first, done) = (self.first + len, done + 1);
+        }
+        (self.last_ops, self.repeats) = (&self.last_ops[done..], &self.repeats[done..]);
+        room
     }
 }
 
