@@ -51,7 +51,9 @@ impl<const N: usize> EncodeBlocks<'_, N> {
         if self.state.holds_previous() || !self.pixels.first().is_some_and(repeats) {
             return Ok(());
         }
-        let is_flat = |chunk: &&[[u8; N]]| repeats(&chunk[0]) && chunk[1..] == chunk[..chunk.len() - 1];
+        // Comparing slices would call `memcmp`, which in WebAssembly takes a byte at a time.
+        let changes = |bytes: &[u8]| bytes.iter().zip(&bytes[N..]).fold(0, |all, (a, b)| all | a ^ b);
+        let is_flat = |chunk: &&[[u8; N]]| repeats(&chunk[0]) && changes(chunk.as_flattened()) == 0;
         let mut count: usize = self.pixels.chunks(256).take_while(is_flat).map(<[_]>::len).sum();
         count += self.pixels[count..].iter().take_while(|pixel| repeats(pixel)).count();
         self.pixels = &self.pixels[count..];
