@@ -80,6 +80,7 @@ pub use draft::encode_draft;
 pub use encode::{EncodeOptions, Layout, encode};
 pub use error::{Error, HeaderField};
 pub use header::{Channels, Colorspace, Format, Header};
+pub use huge_pages::prefer_huge_pages;
 pub use level::VectorLevel;
 pub use model::{Model, OpEncoder};
 pub use near_lossless::NearLossless;

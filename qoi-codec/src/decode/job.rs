@@ -11,7 +11,7 @@ use crate::op::MAX_RUN;
 use crate::outline::Outline;
 use crate::scan::Extent;
 use crate::state::State;
-use crate::{Error, Format, Header, Ops, huge_pages};
+use crate::{Error, Format, Header, Ops, prefer_huge_pages};
 
 /// A file whose header has been read and admitted.
 pub(super) struct Job<'a> {
@@ -57,12 +57,12 @@ impl Job<'_> {
         let mut pixels = Vec::new();
         let extent = if self.threads || self.stride > self.row_len() {
             pixels = self.allocate_zeroed()?;
-            huge_pages::request(&mut pixels);
+            prefer_huge_pages(&mut pixels);
             self.paint(&mut pixels, self.header.pixel_count())
         } else {
             let len = self.output_header().decoded_len().filter(|&len| pixels.try_reserve_exact(len).is_ok());
             let len = len.ok_or(Error::OutOfMemory { bytes: self.output_bytes() })?;
-            huge_pages::request(&mut pixels);
+            prefer_huge_pages(pixels.spare_capacity_mut());
             Room::append(&mut pixels, len, |room| {
                 let mut canvas = Canvas::packed(self.target, room);
                 let extent = self.paint_in_turn(&mut canvas);

@@ -18,7 +18,7 @@ use crate::ending::END_MARKER;
 use crate::level::Engine;
 use crate::op::{MAX_RUN, tag};
 use crate::state::State;
-use crate::{Error, Header, VectorLevel, huge_pages};
+use crate::{Error, Header, VectorLevel, prefer_huge_pages};
 
 /// Allocators take this much straight from the system, so having it zeroed costs nothing.
 const MIN_FRESH_LEN: usize = 32 << 20;
@@ -104,7 +104,7 @@ impl EncodeOptions {
             && let Some(len) = header.max_encoded_len().filter(|&len| len >= MIN_FRESH_LEN)
             && let Ok(mut bytes) = bytemuck::try_zeroed_vec(len)
         {
-            huge_pages::request(&mut bytes);
+            prefer_huge_pages(&mut bytes);
             let len = self.encode_into(header, pixels, &mut bytes)?;
             bytes.truncate(len);
             bytes.shrink_to_fit();
@@ -113,7 +113,7 @@ impl EncodeOptions {
         let mut bytes = Vec::new();
         // Untouched capacity takes no memory. If even that is refused, the vector grows as needed.
         let _ = bytes.try_reserve_exact(header.max_encoded_len().unwrap_or(0));
-        huge_pages::request(&mut bytes);
+        prefer_huge_pages(bytes.spare_capacity_mut());
         self.write_file(header, &source, &mut bytes)
             .map_err(|Full { wanted }| Error::OutOfMemory { bytes: wanted as u64 })?;
         bytes.shrink_to_fit();

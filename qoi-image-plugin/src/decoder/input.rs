@@ -78,6 +78,7 @@ impl<R: Read> Input<R> {
     pub fn buffer(&self, len: u64) -> Option<Vec<u8>> {
         let mut buffer = Vec::new();
         (len <= self.max_kept && buffer.try_reserve_exact(len as usize).is_ok()).then(|| {
+            qoi_codec::prefer_huge_pages(buffer.spare_capacity_mut());
             buffer.resize(len as usize, 0);
             buffer
         })

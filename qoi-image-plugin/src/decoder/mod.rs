@@ -93,6 +93,7 @@ impl<R: Read> QoiDecoder<R> {
     /// Fills `pixels`, and returns the colourspace as the file's format means it.
     pub(crate) fn decode(mut self, pixels: &mut [u8]) -> ImageResult<Colorspace> {
         error::check_buffer_len(pixels.len(), self.total_bytes().into())?;
+        qoi_codec::prefer_huge_pages(pixels);
         if self.short_draft_len.is_none() {
             let decoder = self.decode_in_pieces(pixels)?;
             let verdict = decoder.finish();
