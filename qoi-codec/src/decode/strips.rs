@@ -1,35 +1,39 @@
 //! Decoding any standard file on several threads.
 //!
-//! Where a strip's ops and pixels start follows from op lengths alone, so a [`survey`] finds it.
-//! A thread decodes the strip from a guessed state, which in most images soon becomes the true one.
+//! A strip is cut from the ops by bytes. A reader that starts inside an op nearly always falls into step
+//! within a few more, so each thread counts its strip's pixels alone, and only their sum passes in turn.
+//! It then decodes the strip from a guessed state, which in most images soon becomes the true one.
 //! Once the strip before it is final, its start is decoded again until the two states agree.
 
 use alloc::vec::Vec;
+use core::mem::{replace, take};
 use core::ops::Range;
 use core::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::channel;
 
 use super::{Canvas, Target, decode_ops};
 use crate::Op;
 use crate::level::Engine;
-use crate::op::MAX_OP_LEN;
-use crate::scan::Extent;
-use crate::scan::survey::survey;
+use crate::op::{MAX_OP_LEN, op_len};
+use crate::scan::{Extent, measure};
 use crate::state::State;
 use crate::threads::in_order;
 
-/// In pixels.
 #[derive(Clone, Copy)]
 pub(crate) struct Sizes {
-    /// Strips shrink towards the end of the image, so that the threads finish together.
+    /// In bytes of ops. Strips shrink towards the end of the image, so that the threads finish together.
     pub shortest_strip: usize,
     pub longest_strip: usize,
-    /// Before the first checkpoint. Each later piece is four times as long as the one before.
+    /// The pixels before the first checkpoint. Each later piece is twice as long as the one before.
     pub first_piece: usize,
 }
 
 /// The longest strips span a huge page, or two threads would fault each page in at once.
 pub(crate) const SIZES: Sizes =
-    Sizes { shortest_strip: 1 << 17, longest_strip: 3 << 18, first_piece: 1 << 12 };
+    Sizes { shortest_strip: 1 << 17, longest_strip: 1 << 20, first_piece: 1 << 12 };
+
+/// The bytes that a reader has for falling into step.
+const RUN_UP: usize = 128;
 
 /// Decodes `pixels` after a `state` that owes none, as [`decode_ops`] does.
 pub(crate) fn decode(
@@ -39,50 +43,64 @@ pub(crate) fn decode(
     output: &mut [u8],
     pixels: usize,
 ) -> Extent {
+    let ops = &ops[..ops.len().min(pixels.saturating_mul(MAX_OP_LEN))];
     let mut rest =
         Rest { strip: Strip { engine, target, ops, output, pixels: 0..pixels }, taken: Extent::default() };
-    let threads = rayon::current_num_threads();
-    // A piece of the survey gives a quarter of a short strip, on average.
-    let piece = ops.len().min(pixels.saturating_mul(MAX_OP_LEN)) / (4 * pixels / sizes.shortest_strip + 1)
-        + MAX_OP_LEN;
-    // Guessing in vain costs time, so it starts with a short trial, and pauses for longer each time that fails.
-    let (mut is_trial, mut pause) = (true, sizes.shortest_strip);
-    let mut pieces = Vec::new().into_iter();
+    // Guessing in vain costs time, so it pauses for longer each time it fails soon after starting.
+    let mut pause = sizes.shortest_strip;
     while !rest.is_finished() {
-        if pieces.len() == 0 {
-            let reach = if is_trial { 2 * threads * sizes.shortest_strip } else { usize::MAX };
-            pieces =
-                survey(engine, rest.strip.ops, reach.min(rest.strip.pixels.len()) as u64, piece).into_iter();
-        }
-        let end = rest.taken.pixels + pieces.as_slice().iter().map(|piece| piece.pixels).sum::<u64>();
-        let (has_failed, mut strips) = (AtomicBool::new(false), 0);
-        let mut known_state = Some(state.clone());
-        let next_strip = || {
-            let share = (end - rest.taken.pixels) as usize / (2 * threads);
-            let pixels = share.clamp(sizes.shortest_strip, sizes.longest_strip);
-            if has_failed.load(Ordering::Relaxed) {
-                None
-            } else {
-                Some((rest.take(&mut pieces, pixels)?, known_state.take()))
-            }
-        };
-        in_order(
-            core::iter::from_fn(next_strip),
-            |(strip, known_state)| Guess::new(strip, known_state, sizes.first_piece),
-            |guess| {
-                has_failed.fetch_or(!guess.correct(state), Ordering::Relaxed);
-                strips += 1;
-            },
-        );
-        is_trial = has_failed.into_inner();
-        if is_trial {
-            pause = if strips > 3 * threads { sizes.shortest_strip } else { pause.saturating_mul(8) };
-            rest.decode(state, &mut pieces, pause);
-        }
+        let strips;
+        (rest, strips) = guess_until_it_fails(rest, sizes, state);
+        let has_paid = strips > 3 * rayon::current_num_threads();
+        pause = if has_paid { sizes.shortest_strip } else { pause.saturating_mul(8) };
+        rest.decode(state, pause);
     }
     let written = rest.strip.pixels.start as u64;
     state.run = (rest.taken.pixels - written) as u8;
     Extent { bytes: rest.taken.bytes, pixels: written }
+}
+
+/// Returns what is left, and how many strips it took.
+fn guess_until_it_fails<'a>(rest: Rest<'a>, sizes: Sizes, state: &mut State) -> (Rest<'a>, usize) {
+    let (engine, ops, offset) = (rest.strip.engine, rest.strip.ops, rest.taken.bytes);
+    let (mut known_state, stops) = (Some(state.clone()), AtomicBool::new(false));
+    let (mut start, mut strips) = (0, 0);
+    // Each strip's thread gets the rest from the one before, which is already counting, and hands it on.
+    let (sender, mut receiver) = channel();
+    let _ = sender.send(rest);
+    let next_strip = || {
+        (start < ops.len() && !stops.load(Ordering::Relaxed)).then(|| {
+            let share = (ops.len() - start) / (2 * rayon::current_num_threads());
+            let end = guess_op_start(ops, start + share.clamp(sizes.shortest_strip, sizes.longest_strip));
+            let (sender, next) = channel();
+            (replace(&mut start, end)..end, replace(&mut receiver, next), sender, known_state.take())
+        })
+    };
+    in_order(
+        core::iter::from_fn(next_strip),
+        |(bytes, receiver, sender, known_state)| {
+            let count = measure(engine, &ops[bytes.clone()], u64::MAX);
+            let mut rest: Rest<'a> = receiver.recv().expect("no worker has panicked");
+            let strip = rest.take(offset + bytes.start..offset + bytes.end, count);
+            stops.fetch_or(rest.is_finished(), Ordering::Relaxed);
+            let _ = sender.send(rest);
+            Guess::new(strip, known_state, sizes.first_piece)
+        },
+        |guess| {
+            stops.fetch_or(!guess.correct(state), Ordering::Relaxed);
+            strips += 1;
+        },
+    );
+    (receiver.recv().expect("no worker has panicked"), strips)
+}
+
+/// Where the first op from `at` on probably starts, or else the end of `ops`.
+fn guess_op_start(ops: &[u8], at: usize) -> usize {
+    let mut start = at.saturating_sub(RUN_UP);
+    while start < at.min(ops.len()) {
+        start += op_len(ops[start]);
+    }
+    start.min(ops.len())
 }
 
 /// Some ops, and room for their pixels.
@@ -119,30 +137,24 @@ impl<'a> Rest<'a> {
         self.strip.pixels.is_empty() || Op::parse(self.strip.ops).is_none()
     }
 
-    /// Splits off enough of the surveyed `pieces` for the next `pixels`.
-    fn take(&mut self, pieces: &mut impl Iterator<Item = Extent>, pixels: usize) -> Option<Strip<'a>> {
-        let mut extent = Extent::default();
-        while extent.pixels < pixels as u64
-            && let Some(piece) = pieces.next()
-        {
-            extent += piece;
-        }
-        (extent.pixels > 0).then(|| self.split_off(extent))
+    /// Splits off the whole ops up to the end of `bytes`. Their `count` is right if they start on an op.
+    fn take(&mut self, bytes: Range<usize>, count: Extent) -> Strip<'a> {
+        let room = self.strip.pixels.len() as u64;
+        self.split_off(match bytes.start == self.taken.bytes && count.pixels <= room {
+            true => count,
+            false => measure(self.strip.engine, &self.strip.ops[..bytes.end - self.taken.bytes], room),
+        })
     }
 
     /// Decodes the whole ops that give the next `pixels`, from the true state.
-    fn decode(&mut self, state: &mut State, pieces: &mut impl Iterator<Item = Extent>, mut pixels: usize) {
-        if let Some(mut surveyed) = self.take(pieces, pixels) {
-            surveyed.decode(state, &mut Extent::default(), usize::MAX);
-            pixels = pixels.saturating_sub(surveyed.pixels.len());
-        }
-        if pixels == 0 || self.is_finished() {
+    fn decode(&mut self, state: &mut State, pixels: usize) {
+        if self.is_finished() {
             return;
         }
         let mut done = Extent::default();
         self.strip.decode(state, &mut done, pixels);
         self.strip.decode(state, &mut done, state.run.into());
-        done.pixels += u64::from(core::mem::take(&mut state.run));
+        done.pixels += u64::from(take(&mut state.run));
         self.split_off(done);
     }
 
@@ -153,7 +165,7 @@ impl<'a> Rest<'a> {
         let len = self.strip.target.distance(pixels.clone()).min(self.strip.output.len());
         let (ops, output);
         (ops, self.strip.ops) = self.strip.ops.split_at(extent.bytes);
-        (output, self.strip.output) = core::mem::take(&mut self.strip.output).split_at_mut(len);
+        (output, self.strip.output) = take(&mut self.strip.output).split_at_mut(len);
         self.taken += extent;
         Strip { ops, output, pixels, ..self.strip }
     }
@@ -175,7 +187,7 @@ impl<'a> Guess<'a> {
         while done.pixels < strip.pixels.len() as u64 {
             strip.decode(&mut state, &mut done, piece);
             checkpoints.push((piece, state.clone()));
-            piece *= 4;
+            piece *= 2;
         }
         Self { strip, checkpoints }
     }

@@ -1,8 +1,6 @@
 //! Where ops start and how many pixels they give, found without computing a pixel.
 
 pub(crate) mod find;
-#[cfg(feature = "rayon")]
-pub(crate) mod survey;
 
 use core::ops::AddAssign;
 

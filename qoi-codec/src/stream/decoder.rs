@@ -34,7 +34,7 @@ impl Decoder {
     }
 
     /// A decoder with this layout, limit and vector level. It pads no rows. Threads, if asked for,
-    /// are used by calls that bring over 128 KiB of a large image and room for their pixels.
+    /// are used by calls that bring over 256 KiB of a large image and room for their pixels.
     pub const fn with_options(options: DecodeOptions) -> Self {
         Self { options, header: Partial::EMPTY, body: None, error: None }
     }
@@ -189,7 +189,7 @@ impl Body {
 
     fn decode(&mut self, ops: &[u8], output: &mut [u8], pixels: usize) -> Extent {
         #[cfg(feature = "rayon")]
-        if self.threads && ops.len() >= 1 << 17 && pixels >= 4 * strips::SIZES.shortest_strip {
+        if self.threads && ops.len().min(pixels) >= 2 * strips::SIZES.shortest_strip {
             return strips::decode(
                 (self.engine, self.target, strips::SIZES),
                 &mut self.state,

@@ -15,7 +15,7 @@ pub(crate) fn are_worthwhile(pixels: u64) -> bool {
 
 /// Runs `work` on each job in the current pool, and `finish` on each result in the jobs' order.
 ///
-/// No thread waits for another's job. The calling one finishes what is ready between jobs of its own.
+/// Jobs are started in order. The calling thread finishes what is ready between jobs of its own.
 pub(crate) fn in_order<Job, Done: Send>(
     jobs: impl Iterator<Item = Job> + Send,
     work: impl Fn(Job) -> Done + Sync,
