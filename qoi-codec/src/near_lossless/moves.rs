@@ -100,11 +100,11 @@ impl<S: Simd> Moves<S> {
         let bound = i16x8::splat(simd, targets[0].bound.into());
         // In sixteenths, from a half so that it rounds.
         let mut pull = Colors::<i16x8<S>>::splat(simd, [8; 4]);
-        for step in 1..SIGHT {
+        for (coming, &lean) in targets[1..].iter().zip(&self.leans) {
             pull = pull.zip(
-                Colors::splat(simd, targets[step].pixel) - here,
+                Colors::splat(simd, coming.pixel) - here,
                 #[inline(always)]
-                |pull, way| pull + way * self.leans[step - 1],
+                |pull, way| pull + way * lean,
             );
         }
         let colors = here.zip(

@@ -13,9 +13,11 @@ fn is_complete(display: &mut Display) -> bool {
     alone == display.screen_at_rest()
 }
 
+type Event<'a> = (&'a str, &'a dyn Fn(&Display));
+
 /// Does each thing in turn, and then names those that left the window short of a frame.
 #[track_caller]
-fn assert_each_completes(mut display: Display, events: &[(&str, &dyn Fn(&Display))]) {
+fn assert_each_completes(mut display: Display, events: &[Event<'_>]) {
     assert!(is_complete(&mut display), "after the launch");
     let mut incomplete = Vec::new();
     for (name, event) in events {

@@ -24,6 +24,9 @@ const OPTIONS_IN_A_ROW: usize = 4;
 /// What the sheet needs besides its choices, which scroll in a low window.
 const ROOM_FOR_FIGURES: f32 = 240.0;
 
+/// A picture's id, and the region of it to export.
+type Part = (u64, Option<Region>);
+
 #[derive(Default)]
 pub struct ExportSheet {
     pub is_open: bool,
@@ -35,8 +38,7 @@ pub struct ExportSheet {
     channels: Option<Channels>,
     colorspace: Option<Colorspace>,
     srgb: bool,
-    /// The picture's id and the part of it, as a document.
-    subject: Option<((u64, Option<Region>), Arc<Document>)>,
+    subject: Option<(Part, Arc<Document>)>,
     trial: Option<(Settings, Trial)>,
 }
 
