@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use qoi_codec::Op;
+
 use crate::encoder::{Encoder, Picture, Step};
 use crate::mistakes::{IN_THE_TABLE, OUTSIDE_THE_TABLE, STYLES, mistake};
 use crate::pictures::{corpus, drawn, names, sprite};
@@ -48,6 +50,11 @@ impl Trial {
         let expected = Vec::from_iter(expected);
         // Where only the opening run is blind to alpha, the file is byte for byte that of another start.
         if expected == ["alpha"] && file == Encoder::with(mistake("start-state", "zeros")).encode(picture) {
+            return;
+        }
+        // A lone INDEX of the wrong slot may as well be a damaged byte.
+        let reads = || qoi_codec::ops(file).unwrap().filter(|op| matches!(op.op(), Some(Op::Index(_))));
+        if expected == ["hash"] && with.causes().is_empty() && reads().count() == 1 {
             return;
         }
         if names(&with) != expected || with.explains_reference() == expected.is_empty() {
@@ -156,4 +163,10 @@ fn an_index_that_always_hits_is_not_taken_for_one_that_starts_full() {
     let file =
         Encoder::with(|it| (it.index[9], it.index[38]) = ([10, 20, 30, 255], [255; 4])).encode(&picture);
     assert_eq!((&file[14..16], picture.diagnose(&file).causes()), (&[9, 38][..], &[][..]));
+}
+
+#[test]
+fn a_flat_picture_of_another_colour_is_not_taken_for_another_start() {
+    let flat = |level| Picture { width: 10, channels: 3, pixels: vec![[level, level, level, 255]; 100] };
+    assert_eq!(flat(0).diagnose(&Encoder::RIGHT.encode(&flat(255))).causes(), []);
 }

@@ -160,7 +160,8 @@ impl<'a> Replay<'a> {
             self.differences = with_it;
             return Some(black);
         }
-        others_are_right.then_some(start)
+        // Some start explains any tint of a picture that has no literal, such as a flat one.
+        (others_are_right && (is_round || self.has_literal)).then_some(start)
     }
 
     #[inline]

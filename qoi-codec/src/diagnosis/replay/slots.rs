@@ -75,7 +75,8 @@ impl Slots {
         let is_harmless = is_zeros && held.is_none();
         let place = u32::from_le_bytes(pixel.into()).wrapping_mul(0x9e37_79b1) >> (32 - RECENT_BITS);
         match self.recent[place as usize].replace((pixel, slot)) {
-            Some((same, before)) if same == pixel => (before == slot || is_zeros).then_some(())?,
+            Some(before) if before == (pixel, slot) => {}
+            Some((same, _)) if same == pixel && !is_zeros => return None,
             _ => {
                 for (fits, hash) in self.named.iter_mut().zip(WrongHash::ALL) {
                     *fits = *fits && hash.slot(pixel) == slot.get();
