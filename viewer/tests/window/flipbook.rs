@@ -11,6 +11,7 @@ fn frames_played(viewer: &mut Viewer) -> Vec<[u8; 3]> {
     viewer.press(Key::Period);
     let mut frames = vec![viewer.color_in_middle()];
     viewer.press_without_waiting(Key::K);
+    frames.push(viewer.color_in_middle());
     viewer.wait_until("five frames", |viewer| {
         frames.push(viewer.color_in_middle());
         frames.dedup();

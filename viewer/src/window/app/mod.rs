@@ -129,7 +129,9 @@ impl App {
                 && !state.comparison.is_comparing()
                 && (state.skips_analysis() || !picture.is_being_analysed())
         });
-        if !state.session.is_playing() || state.session.opening().is_some() || !is_complete {
+        // When egui repeats a pass, what the first one drew has not been on screen.
+        let is_ready = is_complete && ctx.current_pass_index() == 0;
+        if !state.session.is_playing() || state.session.opening().is_some() || !is_ready {
             return;
         }
         match self.frame_due.checked_duration_since(now + LEEWAY) {
