@@ -85,6 +85,6 @@ class Window:
         def is_resting() -> bool:
             before = self.cpu_seconds()
             time.sleep(seconds)
-            return self.cpu_seconds() - before < 0.001
+            return self.cpu_seconds() - before < max(0.001, seconds / 1000)
 
         wait_until("the viewer to rest", is_resting)

@@ -20,9 +20,9 @@ pub use stamp::Stamp;
 const QUIET: Duration = Duration::from_millis(10);
 /// or after this long, so that a file that is written without pause is still followed.
 const LONGEST_DELAY: Duration = Duration::from_millis(200);
-/// How often the file is looked at where no watch can be set, and its folder where one is.
+/// How often the files are looked at where no watch can be set, and a single file's folder where one is.
 const POLL: Duration = Duration::from_millis(200);
-/// How often it is looked at even so: network folders accept a watch and then never use it.
+/// How often they are looked at even so: network folders accept a watch and then never use it.
 const BACKSTOP: Duration = Duration::from_secs(2);
 
 /// Follows one file or folder until it is dropped.
@@ -157,16 +157,17 @@ impl Follower {
                 }
             }
 
-            match self.wait() {
+            // A listing can be late, and each waking costs an idle window some CPU.
+            let can_rest = watcher.is_some() && matches!(self.subject, Subject::Folder(_));
+            match self.wait(if can_rest { BACKSTOP } else { POLL }) {
                 Some(next) => news = next,
                 None => return,
             }
         }
     }
 
-    /// Waits for a burst of signals to end, or for [`POLL`] to pass without one. `None` means stop.
-    fn wait(&self) -> Option<News> {
-        let mut patience = POLL;
+    /// Waits for a burst of signals to end, or for `patience` to pass without one. `None` means stop.
+    fn wait(&self, mut patience: Duration) -> Option<News> {
         let mut news = News::default();
         let mut first = None;
         loop {
