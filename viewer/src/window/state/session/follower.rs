@@ -1,5 +1,8 @@
 //! Live reload: decodes a file again whenever it changes.
 
+use std::fs::{self, File};
+use std::io::Read;
+use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use eframe::egui::Context;
@@ -55,8 +58,12 @@ impl Follower {
         let update = Arc::new(Mutex::new(None::<Update>));
         let (ctx, file, slot) = (ctx.clone(), address.clone(), Arc::clone(&update));
         let watch = Watch::start(&address.path, seen, move || {
-            previous.make_room();
-            let next = Update::read(&file, shown.as_deref());
+            let next = if shown.as_deref().is_some_and(|shown| still_holds(&file.path, shown)) {
+                Update::default()
+            } else {
+                previous.make_room();
+                Update::read(&file, shown.as_deref())
+            };
             if let Some(Loaded { document: Ok(document), .. }) = &next.version {
                 shown = Some(Arc::clone(document));
             }
@@ -102,6 +109,22 @@ impl Update {
     }
 }
 
+/// Whether a file is just the document's QOI bytes. One write can be reported twice, and decoding it
+/// again would cost a third version's memory, or the previous version.
+fn still_holds(path: &Path, document: &Document) -> bool {
+    let Some(Ok(bytes)) = document.source().is_qoi().then(|| document.qoi_bytes()) else { return false };
+    let len = bytes.len() as u64;
+    let mut buffer = vec![0; 64 << 10];
+    document.file_bytes() == Some(len)
+        && fs::metadata(path).is_ok_and(|file| file.len() == len)
+        && File::open(path).is_ok_and(|mut file| {
+            bytes.chunks(buffer.len()).all(|expected| {
+                let found = &mut buffer[..expected.len()];
+                file.read_exact(found).is_ok() && found == expected
+            })
+        })
+}
+
 /// A rewrite with the same content must not wipe out the comparison with the version before.
 fn is_same(a: &Document, b: &Document) -> bool {
     let facts = |document: &Document| (document.source(), document.header(), document.file_bytes());
@@ -111,4 +134,47 @@ fn is_same(a: &Document, b: &Document) -> bool {
         } else {
             a.pixels() == b.pixels()
         }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::{Duration, Instant};
+
+    use qoi_codec::{Channels, Colorspace, Header};
+
+    use super::*;
+
+    #[test]
+    fn a_large_previous_version_stays_until_the_file_really_changes() {
+        let folder = tempfile::tempdir().unwrap();
+        let (address, staged) = (Address::of_file(&folder.path().join("a.qoi")), folder.path().join("next"));
+        let header = Header::new(2100, 2100, Channels::Rgb, Colorspace::Srgb).unwrap();
+        let write = |grey| {
+            fs::write(
+                &staged,
+                qoi_codec::encode(header, &vec![grey; header.decoded_len().unwrap()]).unwrap(),
+            )
+            .unwrap();
+            fs::rename(&staged, &address.path).unwrap();
+        };
+        let version = |grey| {
+            write(grey);
+            Loaded::read(&address, None, Damaged::Shown).document.ok()
+        };
+        let previous = Keepsake(Arc::new(Mutex::new(version(100))));
+        // With no stamp, the file counts as changed.
+        let follower = Follower::start(&Context::default(), &address, None, version(101), previous.clone());
+        let wait_for = |is_wanted: fn(Update) -> bool| {
+            let start = Instant::now();
+            while !follower.poll().is_some_and(is_wanted) {
+                assert!(start.elapsed() < Duration::from_secs(120));
+                std::thread::sleep(Duration::from_millis(1));
+            }
+        };
+        wait_for(|update| update.version.is_none());
+        assert!(previous.0.lock().unwrap().is_some());
+        write(102);
+        wait_for(|update| update.version.is_some());
+        assert!(previous.0.lock().unwrap().is_none());
+    }
 }
