@@ -45,7 +45,7 @@ use survey::Survey;
 /// A file in any format, damaged or not, ready for questions about any op or pixel.
 ///
 /// `F` holds the file's bytes: a slice, a `Vec<u8>` or an `Arc<[u8]>`, for instance. On top of them
-/// it keeps the decoder's state at every 512th op, which is under 0.6 bytes per pixel, and no
+/// it keeps the decoder's state at every 1,024th op, which is under 0.3 bytes per pixel, and no
 /// pixels. A question about one op replays the ops from the checkpoint before it.
 #[derive(Clone)]
 pub struct Analysis<F> {

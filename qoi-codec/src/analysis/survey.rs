@@ -10,7 +10,7 @@ use crate::outline::Outline;
 use crate::{Error, OpKind};
 
 /// Every op gives a pixel or more, so this bounds the memory per pixel whatever the image's shape.
-const OPS_PER_CHECKPOINT: u64 = 512;
+const OPS_PER_CHECKPOINT: u64 = 1024;
 const _: () = assert!(size_of::<Checkpoint>() as u64 * 10 < OPS_PER_CHECKPOINT * 6);
 
 const OPS_PER_REPORT: u64 = 16 * OPS_PER_CHECKPOINT;

@@ -153,7 +153,7 @@ fn assert_ops_agree(analysis: &Analysis<&[u8]>, reading: &Reading, file: &[u8]) 
         assert_is_this_op(detail.clone());
         assert_fields_spell_the_op(&detail.unwrap(), &state, op, reading.pixel_count() - op.position);
         // Checkpoints fall on round numbers.
-        if number % step == 0 || number + 1 == reading.ops.len() || (511..514).contains(&number) {
+        if number % step == 0 || number + 1 == reading.ops.len() || (1023..1026).contains(&number) {
             assert_is_this_op(analysis.op(number as u64));
             assert_is_this_op(at_pixel(op.position));
             assert_is_this_op(at_pixel(op.position + op.pixels - 1));
