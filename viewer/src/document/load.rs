@@ -50,7 +50,8 @@ impl Contents {
     }
 
     fn image_file(&self, index: usize) -> Result<ImageFile, LoadError> {
-        self.listing.image(index, || open_regular_file(&self.path))
+        let path = self.path.clone();
+        self.listing.image(index, move || open_regular_file(&path))
     }
 }
 

@@ -42,9 +42,25 @@ fn print_opens_at_its_largest_thumbnail_and_follows_a_new_slicing() {
     viewer.assert_says("Image 2 of 2");
     viewer.assert_says("QOI in G-code");
     folder.replace("a.gcode", gcode(&[&small, &flat(BLUE), &small]));
-    viewer.wait_for("3,072 pixels");
-    viewer.assert_says("Image 2 of 3");
+    viewer.wait_for("Image 2 of 3");
+    viewer.assert_says("Since the last reload");
     assert_eq!(viewer.color_in_middle(), BLUE);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn file_is_not_held_open_between_its_images() {
+    let folder = Folder::new();
+    let long_print = gcode(&[&flat(RED), &flat(BLUE), &flat(GREEN)]) + &"G1 X1 Y1\n".repeat(300_000);
+    let path = folder.write("a.gcode", long_print).canonicalize().unwrap();
+    let mut viewer = Viewer::open(&path);
+    viewer.assert_says("Image 1 of 3");
+    // A neighbour may still be being read.
+    let is_open = || {
+        let mut descriptors = std::fs::read_dir("/proc/self/fd").unwrap().flatten();
+        descriptors.any(|descriptor| descriptor.path().read_link().is_ok_and(|target| target == path))
+    };
+    viewer.wait_until("the file to be closed", |_| !is_open());
 }
 
 #[test]

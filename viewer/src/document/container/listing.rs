@@ -1,6 +1,7 @@
 //! A file's images in any order.
 
 use std::fs::File;
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
@@ -13,6 +14,8 @@ use super::kind::Kind;
 use super::pick::{advance_to, bare_image, default_image};
 use super::wrapping::Wrapping;
 use crate::document::LoadError;
+
+const BYTES_PER_VISIT: usize = 1 << 20;
 
 /// Where a file's images are. It holds none of them, but for a lone one until it is asked for.
 pub struct Listing {
@@ -33,6 +36,20 @@ enum Kept {
     OnlyImage(ImageFile),
     /// Playing a compressed stream goes on from the frame before.
     Reader(Images),
+}
+
+/// Reads a file without keeping it open, which on Windows would stop another program from replacing it.
+struct Visitor<F> {
+    reopen: F,
+    position: u64,
+}
+
+impl<F: Fn() -> Result<File, LoadError>> Read for Visitor<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let mut file = (self.reopen)().map_err(io::Error::other)?;
+        file.seek(SeekFrom::Start(self.position))?;
+        file.read(buffer).inspect(|&len| self.position += len as u64)
+    }
 }
 
 impl Listing {
@@ -103,7 +120,7 @@ impl Listing {
     pub fn image(
         &self,
         index: usize,
-        reopen: impl FnOnce() -> Result<File, LoadError>,
+        reopen: impl Fn() -> Result<File, LoadError> + Send + 'static,
     ) -> Result<ImageFile, LoadError> {
         let missing = Fault::NoSuchImage { number: index.saturating_add(1), count: self.count() };
         if let Some(place) = self.places.get(index).ok_or(missing)?.as_ref().filter(|_| self.count() > 1) {
@@ -115,7 +132,10 @@ impl Listing {
             Kept::OnlyImage(file) => return Ok(file),
             _ if self.kind.is_none() => return default_image(Input::of_file(reopen()?)),
             Kept::Reader(images) if images.count_so_far() <= index => images,
-            _ => Images::new(Input::of_file(reopen()?))?,
+            _ => {
+                let visitor = Visitor { reopen, position: 0 };
+                Images::new(Input::of_pipe(BufReader::with_capacity(BYTES_PER_VISIT, visitor)))?
+            }
         };
         let file = advance_to(&mut images, index)?;
         if index + 1 < self.count() {
