@@ -13,7 +13,7 @@ use crate::{Error, OpKind};
 const OPS_PER_CHECKPOINT: u64 = 1024;
 const _: () = assert!(size_of::<Checkpoint>() as u64 * 10 < OPS_PER_CHECKPOINT * 6);
 
-const OPS_PER_REPORT: u64 = 16 * OPS_PER_CHECKPOINT;
+const OPS_PER_REPORT: u64 = 8 * OPS_PER_CHECKPOINT;
 
 #[derive(Clone)]
 pub(super) struct Survey {
