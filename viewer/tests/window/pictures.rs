@@ -75,7 +75,10 @@ pub struct Folder(TempDir);
 
 impl Folder {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        let mut folder = tempfile::tempdir().unwrap();
+        // Under Wine, deleting a folder that is still being watched never ends.
+        folder.disable_cleanup(cfg!(windows) && std::env::var_os("WINEPREFIX").is_some());
+        Self(folder)
     }
 
     pub fn root(&self) -> &Path {
