@@ -15,8 +15,8 @@ destination=$(realpath -m "${2:-$checkout/target/packages}")
 
 # What every Windows 10 has. MinGW's own libraries, such as libgcc_s_seh-1, are what must not get in.
 system_libraries='api-ms-win-[a-z0-9-]+|advapi32|bcrypt|bcryptprimitives|combase|comctl32|dwmapi|dwrite|gdi32|imm32'
-system_libraries+='|kernel32|msvcrt|ntdll|ole32|oleaut32|opengl32|propsys|shell32|shlwapi|uiautomationcore|user32'
-system_libraries+='|userenv|uxtheme|ws2_32'
+system_libraries+='|kernel32|ktmw32|msvcrt|ntdll|ole32|oleaut32|opengl32|propsys|rpcrt4|shell32|shlwapi'
+system_libraries+='|uiautomationcore|user32|userenv|uxtheme|ws2_32'
 
 version=$(cargo pkgid --manifest-path "$checkout/viewer/Cargo.toml" | sed 's/.*[#@]//')
 name=qoi-viewer-$version-windows-x64
