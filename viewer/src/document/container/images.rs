@@ -161,10 +161,11 @@ impl Images {
             let is_whole_file = is_last && index == 0 && self.input.failure().is_none();
             outer_bytes = is_whole_file.then(|| self.input.file_position());
             if is_last && self.input.failure().is_some_and(Fault::spoils_what_came_before) {
-                fault = self.untold_failure();
+                // Even if it has been told, as stray bytes can make an earlier image look like the last.
+                (fault, self.has_told_failure) = (self.input.failure().cloned(), true);
             }
         } else if matches!(self.kind, Kind::Image(_)) {
-            fault = self.untold_failure();
+            fault = self.untold_failure().or(fault);
         }
         let fault = fault.map(|fault| self.first_cause(fault));
         let layers: Vec<Layer> =

@@ -66,6 +66,14 @@ fn a_failed_checksum_is_an_error_and_spares_the_members_before_it() {
 }
 
 #[test]
+fn a_failed_checksum_spoils_the_last_image_also_after_stray_bytes() {
+    let images = frames(2);
+    let file = gzip(&[&images[0][..], b"stray", &images[1]].concat());
+    let sandbox = Sandbox::with("a", with_bit_flipped(&file, file.len() - 8));
+    sandbox.qoi("convert a b.png --image 2").exits(1).says("checksum (CRC)");
+}
+
+#[test]
 fn a_cut_is_named_even_where_the_image_is_whole() {
     for extension in EXTENSIONS {
         let file = packed(extension, &frames(1)[0]);
