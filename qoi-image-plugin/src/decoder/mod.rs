@@ -39,8 +39,8 @@ const CHUNK_LEN: usize = 64 << 10;
 ///
 /// Over 400 million pixels are always refused. [`set_limits`](ImageDecoder::set_limits) checks the
 /// width and height. Its `max_alloc`, or `image`'s default until it is called, bounds the decoder's
-/// own memory: QOI 1.0 needs none, or up to 8 MiB for threads, and a draft needs the file's size. The pixels are the caller's
-/// allocation, which `ImageReader` counts against `max_alloc` before it makes it.
+/// own memory: QOI 1.0 needs none, or up to 8 MiB for threads, and a draft needs the file's size.
+/// The pixels are the caller's allocation, which `ImageReader` counts against `max_alloc` before it makes it.
 pub struct QoiDecoder<R> {
     input: Input<R>,
     header: Header,
